@@ -1,0 +1,9 @@
+module.exports = {
+  roots: ['test'],
+  testMatch: ['**/*.test.js'],
+  // Tests run the built output as it is.
+  transform: {},
+  testTimeout: 120_000,
+  maxWorkers: 2,
+  setupFilesAfterEnv: ['<rootDir>/test/support/setup.js'],
+};

@@ -1,0 +1,77 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Part } from '../cli/parts';
+import { filesUnder } from '../project';
+import { bundle } from './bundle';
+
+/** Small modules at the paths where Alloy, or apps written for older libraries, look. */
+const ALIASES: Record<string, Record<string, string>> = {
+  xhr: { 'lib/xhr.js': "require('/nitinol/xhr')" },
+  db: { 'lib/alloy/sync/orm.js': "require('/nitinol/db').adapter" },
+  joli: { 'lib/joli.js': "require('/nitinol/joli')" },
+  rest: { 'lib/alloy/sync/restapi.js': "require('/nitinol/rest').adapter" },
+};
+
+/** Adapters that a part names but never requires itself. */
+const LOADED_BY_ALLOY: Record<string, string[]> = { wordpress: ['rest'] };
+
+const root = path.resolve(__dirname, '../..');
+const parts: Record<string, Part> = {};
+
+function emit(part: string, file: string, content: string | Buffer): void {
+  const target = path.join(root, 'dist/app', file);
+  fs.mkdirSync(path.dirname(target), { recursive: true });
+  fs.writeFileSync(target, content);
+  (parts[part] ??= { files: [], needs: [] }).files.push(file);
+}
+
+async function buildLibrary(name: string): Promise<void> {
+  const { code, needs } = await bundle(root, `lib/${name}/index.ts`);
+  emit(name, `lib/nitinol/${name}.js`, code);
+  parts[name].needs = [...needs, ...(LOADED_BY_ALLOY[name] ?? [])];
+  for (const [file, target] of Object.entries(ALIASES[name] ?? {}))
+    emit(name, file, `module.exports = ${target};\n`);
+}
+
+async function buildWidget(id: string): Promise<void> {
+  const name = id.replace('nitinol.', '');
+  for (const file of filesUnder(path.join(root, 'widgets', id))) {
+    const source = `widgets/${id}/${file}`;
+    if (!file.endsWith('.ts')) emit(name, source, fs.readFileSync(path.join(root, source)));
+    else if (file === 'lib/index.ts' || file.startsWith('controllers/')) {
+      emit(name, source.replace(/\.ts$/, '.js'), (await bundle(root, source)).code);
+    }
+  }
+  parts[name].widget = id;
+}
+
+function tsc(...args: string[]): void {
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...args], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+}
+
+async function build(): Promise<void> {
+  fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+  for (const name of fs.readdirSync(path.join(root, 'lib'))) {
+    // lib/widget ships inside each widget, so that a widget folder works alone.
+    if (name !== 'widget' && fs.existsSync(path.join(root, 'lib', name, 'index.ts')))
+      await buildLibrary(name);
+  }
+  for (const id of fs.readdirSync(path.join(root, 'widgets'))) await buildWidget(id);
+  emit('widgets', 'widgets/nitinol/widget.json', fs.readFileSync(path.join(root, 'widget.json')));
+  parts.widgets.widget = 'nitinol';
+  parts.widgets.needs = Object.keys(parts).filter((name) => parts[name].widget?.startsWith('nitinol.'));
+  fs.writeFileSync(path.join(root, 'dist/parts.json'), JSON.stringify(parts, null, 2));
+
+  tsc('-p', 'lib', '--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types');
+  tsc('-p', 'tools');
+  fs.chmodSync(path.join(root, 'dist/tools/cli/index.js'), 0o755);
+}
+
+build().catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});
