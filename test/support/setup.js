@@ -1,0 +1,4 @@
+const { cleanUp } = require('./cleanup');
+
+afterEach(() => cleanUp('test'));
+afterAll(() => cleanUp('file'));

@@ -1,0 +1,100 @@
+import { Clock } from './clock';
+import { Realm } from './realm';
+import type { View } from './ui/view';
+
+export type Platform = 'android' | 'ios';
+
+export interface DeviceSettings {
+  platform: Platform;
+  dataDir: string;
+  deployType: string;
+  locale: string;
+  online: boolean;
+  dark: boolean;
+  otherReading: boolean;
+  /** The compiled app, by its path from Resources. */
+  resources: Map<string, Buffer>;
+}
+
+export interface LogLine {
+  level: string;
+  message: string;
+}
+
+/** A request as a test or the preview may see it: no headers and no body, which hold credentials. */
+export interface RequestLine {
+  method: string;
+  url: string;
+  /** Undefined while under way, 0 without a reply. */
+  status?: number;
+}
+
+/** The state that all simulated APIs of one running app share. */
+export class Device {
+  readonly clock = new Clock();
+  readonly realm = new Realm(this.clock.now);
+  readonly android: boolean;
+  readonly errors: unknown[] = [];
+  readonly logs: LogLine[] = [];
+  readonly requests: RequestLine[] = [];
+  /** Open top-level windows and dialogs, the topmost last. */
+  readonly stack: View[] = [];
+  /** Requests under way, each with the function that cuts it off. */
+  readonly transfers = new Set<() => void>();
+  /** What `stop()` must release. */
+  readonly handles = new Set<() => void>();
+  readonly calls = new Map<string, Map<string, number>>();
+  rowsSent = 0;
+  listeners = 0;
+  openResultSets = 0;
+  callsUntilKill = Infinity;
+  paused = false;
+  diskFull = false;
+  stopped = false;
+
+  constructor(readonly settings: DeviceSettings) {
+    this.android = settings.platform === 'android';
+  }
+
+  /** For a fact that the SDK's source leaves open: the likelier reading, or the other one. */
+  either<T>(likelier: T, other: T): T {
+    return this.settings.otherReading ? other : likelier;
+  }
+
+  count(api: string, member: string): void {
+    if (--this.callsUntilKill < 0) this.stop();
+    if (this.stopped) throw this.realm.error(`${api}.${member}: the app is no longer running`);
+    let members = this.calls.get(api);
+    if (!members) this.calls.set(api, (members = new Map()));
+    members.set(member, (members.get(member) ?? 0) + 1);
+  }
+
+  /** Calls into the app as native code does: nobody is there to catch. */
+  enter(callback: () => void): void {
+    if (this.stopped) return;
+    try {
+      callback();
+    } catch (error) {
+      this.crash(error);
+    }
+  }
+
+  crash(error: unknown): void {
+    if (!this.stopped) this.errors.push(error);
+  }
+
+  later(callback: () => void, delay: unknown = 0, repeat = false): number {
+    return this.clock.set(() => this.enter(callback), delay, repeat);
+  }
+
+  log(level: string, message: string): void {
+    if (!this.stopped) this.logs.push({ level, message });
+  }
+
+  stop(): void {
+    if (this.stopped) return;
+    this.stopped = true;
+    this.clock.stop();
+    for (const release of [...this.transfers, ...this.handles]) release();
+  }
+}

@@ -1,0 +1,169 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { types } from 'node:util';
+import type { Device } from './device';
+import { Native } from './native';
+import { flatten, isRow, linesOf, screenOf, type ScreenNode } from './screen';
+import { Dialog } from './ui/dialog';
+import { RefreshControl } from './ui/refresh-control';
+import { RowsView } from './ui/rows';
+import { TableView } from './ui/table-view';
+import { Input, viewOf } from './ui/view';
+import { Window } from './ui/windows';
+
+/** A text on the screen, an accessibility label, `#id`, a pattern, a view, or a node of `screen()`. */
+export type Target = string | RegExp | object;
+
+/** What a user can see and do. A gesture resolves once its events are delivered; `idle()` waits for what they start. */
+export class Gestures {
+  constructor(protected readonly device: Device) {}
+
+  /** The front window and any dialog, as a tree. */
+  screen(): ScreenNode[] {
+    return screenOf(this.device);
+  }
+
+  /** The screen as text. Rows that would need scrolling are included. */
+  text(): string {
+    return linesOf(this.screen()).join('\n');
+  }
+
+  /** The text of each row of a table or list. */
+  rows(target?: Target): string[] {
+    return linesOf(this.findRows(target).children.filter(isRow));
+  }
+
+  async tap(target: Target): Promise<void> {
+    await this.touch(this.find(target), 'click');
+  }
+
+  async longPress(target: Target): Promise<void> {
+    await this.touch(this.find(target), 'longpress');
+  }
+
+  /** Replaces the text of a field. With `submit`, presses Return too. */
+  async type(target: Target, value: string, { submit = false } = {}): Promise<void> {
+    const field = this.find(target, (node) => node.view instanceof Input, 'text field').view as Input;
+    field.$focus();
+    field.props.value = value;
+    field.emit('change', { value });
+    if (submit) {
+      field.emit('return', { value });
+      field.$blur();
+    }
+    await this.delivered();
+  }
+
+  /** Types into the search bar. */
+  async search(value: string): Promise<void> {
+    await this.type(
+      this.find(undefined, (node) => node.type === 'SearchBar', 'search bar'),
+      value,
+    );
+  }
+
+  async pull(target?: Target): Promise<void> {
+    const rows = this.findRows(target).view as RowsView;
+    const control = viewOf(rows.props.refreshControl);
+    if (!(control instanceof RefreshControl)) throw new Error(`This ${rows.apiName} has no refreshControl.`);
+    rows.firstVisible = 0;
+    control.pull();
+    await this.delivered();
+  }
+
+  /** Scrolls until the row at `index` is at the top, or as far as possible. */
+  async scroll(index: number | 'top' | 'end' = 'end', target?: Target): Promise<void> {
+    const rows = this.findRows(target).view as RowsView;
+    rows.scrollTo(index === 'top' ? 0 : index === 'end' ? Infinity : index, true);
+    await this.delivered();
+  }
+
+  async swipeDelete(target: Target): Promise<void> {
+    const { owner, place } = this.findRow(target);
+    if (!owner.canDelete(place))
+      throw new Error(`On ${this.device.settings.platform}, this row cannot be deleted now.`);
+    await owner.deleteByUser(place);
+    await this.delivered();
+  }
+
+  /** Drags a row to where the row at `toIndex` is now. */
+  async drag(target: Target, toIndex: number): Promise<void> {
+    const { owner, place } = this.findRow(target);
+    const to = owner.placeOf(toIndex);
+    if (!owner.canMove(place))
+      throw new Error(`On ${this.device.settings.platform}, this row cannot be moved now.`);
+    if (!to) throw new Error(`There is no row ${toIndex} to drag to.`);
+    if (to.section > place.section) to.row++;
+    owner.moveByUser(place, to);
+    await this.delivered();
+  }
+
+  /** Android's back button, or the one in iOS's navigation bar. */
+  async back(): Promise<void> {
+    const { android, stack } = this.device;
+    const top = stack.at(-1);
+    const window = top instanceof Window ? top.front() : undefined;
+    const onBack = window?.props.onBack;
+    if (android && top instanceof Dialog) top.choose(Number(top.props.cancel ?? -1));
+    else if (android && typeof onBack === 'function') this.device.enter(() => onBack());
+    else if (android && window?.hears('androidback')) window.emit('androidback');
+    else if (window?.parent && window.parent.props.window !== window.proxy) void window.$close();
+    else if (android && top instanceof Window) void top.$close();
+    else throw new Error('There is no back button on this screen.');
+    await this.delivered();
+  }
+
+  /** Lets events and timers that are due now run. */
+  protected async delivered(): Promise<void> {
+    let turns = 0;
+    do await nextTurn();
+    while (this.device.clock.untilNext(false) === 0 && ++turns < 10_000);
+  }
+
+  private async touch(node: ScreenNode, event: string): Promise<void> {
+    const { view, row } = node;
+    if (node.touch) node.touch(event);
+    else if (view && view.props.enabled !== false && view.props.touchEnabled !== false) {
+      const table = row?.owner instanceof TableView ? row.owner : undefined;
+      if (view.apiName === 'Ti.UI.Switch' && event === 'click') {
+        view.props.value = !view.props.value;
+        view.emit('change', { value: view.props.value });
+      } else if (!table || event !== 'click' || table.selectable()) {
+        view.emit(event, row && table?.rowEvent(row.place), true);
+      }
+    }
+    await this.delivered();
+  }
+
+  private findRows(target?: Target): ScreenNode {
+    return this.find(target, (node) => node.view instanceof RowsView, 'table or list');
+  }
+
+  private findRow(target: Target): NonNullable<ScreenNode['row']> {
+    return this.find(target, (node) => Boolean(node.row), 'row').row as NonNullable<ScreenNode['row']>;
+  }
+
+  private find(
+    target: Target | undefined,
+    fits = (_: ScreenNode): boolean => true,
+    kind = 'view',
+  ): ScreenNode {
+    const native = Native.of(target);
+    if (typeof target === 'object' && !native && !types.isRegExp(target)) {
+      if ('children' in target && fits(target as ScreenNode)) return target as ScreenNode;
+      throw new Error(`Expected a ${kind}. For a widget, pass its getView().`);
+    }
+    const matches = ({ text, props, view }: ScreenNode): boolean => {
+      if (target === undefined) return true;
+      if (native) return view === native;
+      if (types.isRegExp(target)) return text.search(target) >= 0;
+      return [text, props.hintText, props.accessibilityLabel, `#${String(props.id)}`].includes(target);
+    };
+    // A dialog takes all touches, but the rows under it can still be read.
+    const layers = kind === 'table or list' ? this.screen() : this.screen().slice(-1);
+    const found = flatten(layers).filter((node) => fits(node) && matches(node));
+    const node = found.find((candidate) => candidate.view ?? candidate.touch) ?? found[0];
+    if (node) return node;
+    const wanted = target === undefined ? '' : ` matching ${native?.apiName ?? String(target)}`;
+    throw new Error(`No ${kind}${wanted} is on the screen:\n${this.text()}`);
+  }
+}

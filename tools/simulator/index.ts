@@ -1,0 +1,58 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { App } from './app';
+import { compile } from './compile';
+import { Device, type Platform } from './device';
+
+export type { App, CallCounts } from './app';
+export type { LogLine, Platform, RequestLine } from './device';
+export type { Target } from './gestures';
+export type { ScreenNode } from './screen';
+
+export interface LaunchOptions {
+  /** The folder with tiapp.xml. Default: the current one. */
+  project?: string;
+  /** Default: android. */
+  platform?: Platform;
+  /** Where properties, files and databases live. Default: a new folder that `close()` removes. */
+  dataDir?: string;
+  /** Top-level keys laid over app/config.json, such as `{ backbone: '1.6.0' }`. */
+  config?: Record<string, unknown>;
+  /** Ti.App.Properties to start with. */
+  properties?: Record<string, unknown>;
+  /** Default: development. */
+  deployType?: 'development' | 'test' | 'production';
+  /** Default: en-US. */
+  locale?: string;
+  /** Default: true. */
+  online?: boolean;
+  dark?: boolean;
+  /** Where the SDK's source leaves a behaviour open, take the less likely reading. */
+  otherReading?: boolean;
+}
+
+/** Compiles an Alloy app and starts it. Resolves once its first window is open. */
+export async function launch(options: LaunchOptions = {}): Promise<App> {
+  const { project = '.', platform = 'android', deployType = 'development', config } = options;
+  const { locale = 'en-US', online = true, dark = false, otherReading = false } = options;
+  if (platform !== 'android' && platform !== 'ios') {
+    throw new TypeError(`platform must be "android" or "ios", not ${JSON.stringify(platform)}.`);
+  }
+  const resources = await compile({ project, platform, deployType, config });
+  const dataDir = path.resolve(options.dataDir ?? fs.mkdtempSync(path.join(os.tmpdir(), 'nitinol-data-')));
+  fs.mkdirSync(dataDir, { recursive: true });
+
+  const device = new Device({ platform, dataDir, deployType, locale, online, dark, otherReading, resources });
+  const app = new App(device, options.properties ?? {}, () => {
+    if (!options.dataDir) fs.rmSync(dataDir, { recursive: true, force: true });
+  });
+  try {
+    await app.start();
+  } catch (error) {
+    app.kill();
+    await app.close();
+    throw error;
+  }
+  return app;
+}

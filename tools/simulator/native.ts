@@ -1,0 +1,188 @@
+import type { Device } from './device';
+import { isDictionary } from './realm';
+
+export type Props = Record<string, unknown>;
+export type Callback = (this: unknown, ...args: unknown[]) => unknown;
+
+const natives = new WeakMap<object, Native>();
+const apiByClass = new Map<object, Map<string, PropertyDescriptor>>();
+
+/** The members whose names start with `$` are the ones that the app sees, without the `$`. */
+function apiOf(prototype: object | null): Map<string, PropertyDescriptor> {
+  if (!prototype) return new Map();
+  let api = apiByClass.get(prototype);
+  if (!api) {
+    api = new Map(apiOf(Object.getPrototypeOf(prototype) as object | null));
+    for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if (name.startsWith('$')) api.set(name.slice(1), member);
+    }
+    apiByClass.set(prototype, api);
+  }
+  return api;
+}
+
+const bridge: ProxyHandler<Native> = {
+  get(native, key) {
+    if (typeof key === 'symbol') return undefined;
+    const member = native.api.get(key);
+    const method = (member ? member.value : native.methods?.[key]) as Callback | undefined;
+    if (method && !native.lacks(key)) {
+      return (...args: unknown[]) => {
+        native.device.count(native.apiName, key);
+        return method.apply(native, args);
+      };
+    }
+    if (key === 'apiName') return native.apiName;
+    // Test runners and `await` probe every object for these.
+    if (key === 'then' || key === 'asymmetricMatch' || key === '$$typeof') return undefined;
+    if (key in Object.prototype) return (Object.prototype as Props)[key];
+    if (!member?.get && !(key in native.props)) return native.missing(key);
+    if (!native.isConstant(key)) native.device.count(native.apiName, key);
+    return member?.get ? member.get.call(native) : native.props[key];
+  },
+  set(native, key, value) {
+    native.device.count(native.apiName, `${String(key)}=`);
+    native.assign(String(key), value);
+    return true;
+  },
+  has: (native, key) =>
+    typeof key === 'string' && (key in native.props || native.api.has(key) || !!native.methods?.[key]),
+  deleteProperty: (native, key) => delete native.props[String(key)],
+  ownKeys: (native) => Object.keys(native.props),
+  getOwnPropertyDescriptor: (native, key) =>
+    key === 'apiName'
+      ? { value: native.apiName, configurable: true }
+      : Object.getOwnPropertyDescriptor(native.props, key),
+  // Keeps proxies apart from dictionaries without showing the simulator's classes.
+  getPrototypeOf: () => PROXY_PROTOTYPE,
+};
+const PROXY_PROTOTYPE = {};
+
+/** One object on the native side. The app only ever holds its `proxy`, and every use of that is counted. */
+export class Native {
+  readonly props: Props = {};
+  readonly proxy = new Proxy(this, bridge) as unknown as Props;
+  readonly api = apiOf(Object.getPrototypeOf(this) as object);
+  methods?: Record<string, Callback>;
+  private listeners?: Map<string, Callback[]>;
+
+  constructor(
+    readonly device: Device,
+    readonly apiName: string,
+  ) {
+    natives.set(this.proxy, this);
+  }
+
+  static of(value: unknown): Native | undefined {
+    return natives.get(value as object);
+  }
+
+  /** Views take any custom property, so an unknown one is just undefined. */
+  missing(_key: string): unknown {
+    return undefined;
+  }
+
+  /** For methods that only the other platform has. */
+  lacks(_method: string): boolean {
+    return false;
+  }
+
+  isConstant(_key: string): boolean {
+    return false;
+  }
+
+  assign(key: string, value: unknown): void {
+    const setter = this.api.get(key)?.set;
+    if (setter) setter.call(this, value);
+    else this.props[key] = value;
+  }
+
+  init(props: unknown): this {
+    if (typeof props === 'object' && props) {
+      for (const key of Object.keys(props)) this.assign(key, (props as Props)[key]);
+    }
+    return this;
+  }
+
+  fail(message: string): never {
+    throw this.device.realm.error(`${this.apiName}: ${message}`);
+  }
+
+  /** Where bubbling events go next. */
+  bubbleTarget(): Native | undefined {
+    return undefined;
+  }
+
+  emit(type: string, payload: Props = {}, bubbles = false): void {
+    this.deliver(
+      this.device.realm.adopt({ source: this.proxy, ...payload, type, bubbles, cancelBubble: false }),
+    );
+  }
+
+  private deliver(event: Props): void {
+    for (const listener of this.listeners?.get(event.type as string) ?? []) {
+      this.device.enter(() => listener.call(this.proxy, event));
+    }
+    if (event.bubbles && !event.cancelBubble && this.props.bubbleParent !== false) {
+      this.bubbleTarget()?.deliver(event);
+    }
+  }
+
+  hears(type: string): boolean {
+    return Boolean(this.listeners?.get(type)?.length);
+  }
+
+  $addEventListener(type: string, listener: unknown): void {
+    if (typeof listener !== 'function') this.fail(`the listener for "${type}" is not a function`);
+    this.listeners ??= new Map();
+    this.listeners.set(type, [...(this.listeners.get(type) ?? []), listener as Callback]);
+    this.device.listeners++;
+  }
+
+  $removeEventListener(type: string, listener: unknown): void {
+    const current = this.listeners?.get(type) ?? [];
+    const index = current.indexOf(listener as Callback);
+    if (index < 0) return;
+    this.listeners?.set(type, current.toSpliced(index, 1));
+    this.device.listeners--;
+  }
+
+  $fireEvent(type: string, payload: unknown): void {
+    const props = isDictionary(payload) ? payload : {};
+    this.emit(type, props, props.bubbles === true);
+  }
+
+  $applyProperties(props: unknown): void {
+    this.init(props);
+  }
+
+  $toJSON(): Props {
+    const plain = Object.entries(this.props).filter(([, value]) => !Native.of(value));
+    return this.device.realm.adopt(Object.fromEntries(plain));
+  }
+}
+
+/** A module such as Ti.UI. Whatever it does not list fails by name; list `undefined` for what a platform lacks. */
+export class Namespace extends Native {
+  constructor(device: Device, apiName: string, members: Props) {
+    super(device, apiName);
+    this.methods = Object.create(null) as Record<string, Callback>;
+    for (const [name, value] of Object.entries(members)) {
+      if (typeof value === 'function') this.methods[name] = value as Callback;
+      else this.props[name] = value instanceof Native ? value.proxy : value;
+    }
+  }
+
+  override missing(key: string): never {
+    throw this.device.realm.error(`${this.apiName}.${key} is not simulated`);
+  }
+
+  override isConstant(key: string): boolean {
+    return /^[A-Z]|^iOS$/.test(key);
+  }
+}
+
+/** Numbers the constants in order. Apps compare them by name. */
+export function constants(prefix: string, names: string): Props {
+  return Object.fromEntries(names.split(/\s+/).map((name, index) => [prefix + name, index]));
+}

@@ -1,0 +1,172 @@
+import type { Device } from './device';
+import type { Callback, Props } from './native';
+import { Dialog } from './ui/dialog';
+import { ListView, type Item, type Template } from './ui/list-view';
+import { RefreshControl } from './ui/refresh-control';
+import { RowsView, type Place } from './ui/rows';
+import { TableView } from './ui/table-view';
+import { View, viewOf } from './ui/view';
+import { NavigationWindow, TabGroup, Window } from './ui/windows';
+
+/** One thing that the user sees. */
+export interface ScreenNode {
+  /** The Titanium type without its namespace, or a part such as NavBar, TabBar or SectionTitle. */
+  type: string;
+  props: Props;
+  text: string;
+  children: ScreenNode[];
+  view?: View;
+  /** Set on a row and everything in it. */
+  row?: { owner: RowsView; place: Place };
+  /** What a touch does, where that is not a bubbling event on `view`. */
+  touch?: (event: string) => void;
+}
+
+const part = (type: string, text: unknown, rest: Partial<ScreenNode> = {}): ScreenNode => ({
+  type,
+  props: {},
+  text: text == null ? '' : String(text),
+  children: [],
+  ...rest,
+});
+
+function textOf(device: Device, type: string, props: Props): unknown {
+  if (/^(TextField|TextArea|SearchBar)$/.test(type)) {
+    const value = String(props.value ?? '');
+    return (props.passwordMask ? '•'.repeat(value.length) : value) || props.hintText;
+  }
+  const key = props.textid ?? props.titleid;
+  if (key) return (device.realm.global.L as Callback)(key);
+  if (type === 'Label') return props.text;
+  if (type === 'ActivityIndicator') return props.message;
+  return /^(Button|MenuItem|Window|Tab|TableViewRow|ListItem)$/.test(type) ? props.title : undefined;
+}
+
+const typeOf = (apiName: string): string => apiName.slice(apiName.lastIndexOf('.') + 1);
+
+function nodesOf(values: unknown[], row?: ScreenNode['row']): ScreenNode[] {
+  return values.flatMap((value) => {
+    const view = value instanceof View ? value : viewOf(value);
+    if (!view || view.props.visible === false || (view instanceof RefreshControl && !view.spinning))
+      return [];
+    const type = typeOf(view.apiName);
+    const children = view instanceof RowsView ? rowNodes(view as RowsView) : nodesOf(view.children, row);
+    return [part(type, textOf(view.device, type, view.props), { props: view.props, children, view, row })];
+  });
+}
+
+function decoration(view: View, edge: 'header' | 'footer'): ScreenNode[] {
+  const title = view.props[`${edge}Title`];
+  const custom = view.props[`${edge}View`];
+  return custom ? nodesOf([custom]) : title ? [part('SectionTitle', title)] : [];
+}
+
+function itemNode(owner: ListView, place: Place, item: Item): ScreenNode {
+  const name = item.template ?? owner.props.defaultItemTemplate;
+  if (typeof name === 'string' && !owner.templates[name]) owner.fail(`there is no template "${name}"`);
+  const build = (template: Template, type: string, bound: unknown): ScreenNode => {
+    const props = { ...template.properties, ...(bound as Props) };
+    const children = (template.childTemplates ?? [])
+      .map((child) => build(child, typeOf(child.type ?? 'View'), child.bindId && item[child.bindId]))
+      .filter((child) => child.props.visible !== false);
+    const touch = (event: string): void => {
+      const payload = { ...owner.itemEvent(place), bindId: template.bindId, accessoryClicked: false };
+      const listener = template.events?.[event] as Callback | undefined;
+      if (listener) owner.device.enter(() => listener(owner.device.realm.adopt({ ...payload, type: event })));
+      owner.emit(event === 'click' ? 'itemclick' : event, payload);
+    };
+    const text = type === 'ListItem' && template.childTemplates ? '' : textOf(owner.device, type, props);
+    return part(type, text, { props, children, row: { owner, place }, touch });
+  };
+  return build(owner.templates[String(name)] ?? {}, 'ListItem', item.properties);
+}
+
+function rowNodes(owner: RowsView): ScreenNode[] {
+  const term = owner.searchTerm();
+  const matches = (text: unknown): boolean =>
+    !term ||
+    String(text ?? '')
+      .toLowerCase()
+      .includes(term);
+  const rowNode = (place: Place): ScreenNode[] => {
+    if (owner instanceof ListView) {
+      const item = owner.itemAt(place);
+      return matches(item.properties?.searchableText) ? [itemNode(owner, place, item)] : [];
+    }
+    const row = (owner as TableView).rowAt(place);
+    return matches(row.props[String(owner.props.filterAttribute ?? 'title')])
+      ? nodesOf([row], { owner, place })
+      : [];
+  };
+  return [
+    ...nodesOf([owner.props.refreshControl, owner.props.search ?? owner.props.searchView]),
+    ...decoration(owner, 'header'),
+    ...owner.sections.flatMap((content, section) => [
+      ...decoration(content, 'header'),
+      ...Array.from({ length: owner.sizeOf(content) }, (_, row) => rowNode({ section, row })).flat(),
+      ...decoration(content, 'footer'),
+    ]),
+    ...decoration(owner, 'footer'),
+  ];
+}
+
+function windowNode(top: Window): ScreenNode {
+  const { device } = top;
+  const window = top.front();
+  const { props } = window;
+  const inTabs = top instanceof TabGroup;
+  const buttons = device.android
+    ? (inTabs ? top : window).menuItems
+    : [props.leftNavButton, props.rightNavButton];
+  const title = textOf(device, 'Window', props) ?? (device.android ? top.props.title : undefined);
+  const pile = inTabs ? top.tabs[top.active]?.pile : top instanceof NavigationWindow ? top.pile : undefined;
+  const canGoBack = (pile?.windows.length ?? 0) > 1 || (device.android && device.stack.indexOf(top) > 0);
+  const children = [
+    part('NavBar', title, {
+      props: { canGoBack, shown: device.android || Boolean(pile) },
+      children: nodesOf(buttons),
+    }),
+    part('Window', '', { props, children: nodesOf(window.children), view: window }),
+  ];
+  if (inTabs) {
+    const tabs = top.tabs.map((tab, index) =>
+      part('Tab', textOf(device, 'Tab', tab.props), {
+        props: { active: index === top.active },
+        touch: () => (top.$activeTab = index),
+      }),
+    );
+    children.push(part('TabBar', '', { children: tabs }));
+  }
+  return part('Screen', '', { children });
+}
+
+function dialogNode(dialog: Dialog): ScreenNode {
+  const texts = [dialog.props.title, dialog.props.message]
+    .filter(Boolean)
+    .map((text) => part('DialogText', text));
+  const buttons = dialog
+    .buttons()
+    .map((title, index) => part('DialogButton', title, { touch: () => dialog.choose(index) }));
+  return part('Dialog', '', { children: [...texts, ...buttons], view: dialog });
+}
+
+/** The front window, then the dialog over it, if any. */
+export function screenOf(device: Device): ScreenNode[] {
+  const window = device.stack.findLast((view) => view instanceof Window);
+  const dialog = device.stack.findLast((view) => view instanceof Dialog);
+  return [...(window ? [windowNode(window)] : []), ...(dialog ? [dialogNode(dialog)] : [])];
+}
+
+export const flatten = (nodes: ScreenNode[]): ScreenNode[] =>
+  nodes.flatMap((node) => [node, ...flatten(node.children)]);
+
+export const isRow = (node: ScreenNode): boolean => node.type === 'TableViewRow' || node.type === 'ListItem';
+
+/** A line for each text, and one for each row with its texts joined by " | ". */
+export function linesOf(nodes: ScreenNode[]): string[] {
+  return nodes.flatMap((node) => {
+    if (node.type === 'RefreshControl') return ['(refreshing)'];
+    const lines = [...(node.text ? [node.text] : []), ...linesOf(node.children)];
+    return isRow(node) ? [lines.join(' | ')] : lines;
+  });
+}

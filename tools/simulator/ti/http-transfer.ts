@@ -1,0 +1,110 @@
+import http from 'node:http';
+import https from 'node:https';
+import type { Device, RequestLine } from '../device';
+import { redirected, type WireRequest } from './http-request';
+
+export type Failure = 'offline' | 'timeout' | 'dns' | 'certificate' | 'connection';
+
+export interface TransferOptions {
+  followRedirects: boolean;
+  checkCertificate: boolean;
+  /** For each connect or read, not for the whole transfer. */
+  timeout: number;
+  onSent(): void;
+  onResponse(response: http.IncomingMessage, url: string): void;
+  onData(chunk: Buffer): void;
+  onEnd(failure?: Failure, message?: string): void;
+}
+
+const agents = new WeakMap<Device, { http: http.Agent; https: https.Agent }>();
+
+function agentsOf(device: Device): { http: http.Agent; https: https.Agent } {
+  const known = agents.get(device);
+  if (known) return known;
+  const pair = { http: new http.Agent({ keepAlive: true, timeout: 2000 }), https: new https.Agent() };
+  device.handles.add(() => Object.values(pair).forEach((agent) => agent.destroy()));
+  agents.set(device, pair);
+  return pair;
+}
+
+function classify(error: NodeJS.ErrnoException): Failure {
+  if (/CERT|SIGNATURE/.test(error.code ?? '')) return 'certificate';
+  return error.code === 'ENOTFOUND' || error.code === 'EAI_AGAIN' ? 'dns' : 'connection';
+}
+
+/** Makes a real request. Returns the function that cancels it without a word. */
+export function transfer(device: Device, first: WireRequest, options: TransferOptions): () => void {
+  let current: http.ClientRequest | undefined;
+  let line: RequestLine | undefined;
+  const active = (): boolean => device.transfers.has(cutOff);
+
+  function cancel(): void {
+    device.transfers.delete(cutOff);
+    if (line) line.status ??= 0;
+    current?.destroy();
+  }
+
+  function end(failure?: Failure, message?: string): void {
+    if (!active()) return;
+    if (!failure) current = undefined;
+    cancel();
+    options.onEnd(failure, message);
+  }
+
+  const cutOff = (): void => end('offline', 'The Internet connection appears to be offline.');
+
+  function start(request: WireRequest, hops: number): void {
+    const url = new URL(request.url);
+    const secure = url.protocol === 'https:';
+    const entry: RequestLine = (line = { method: request.method, url: request.url });
+    device.requests.push(entry);
+    const outgoing = (current = (secure ? https : http).request(url, {
+      // As given: URL would resolve %2E%2E, which the phones leave to the server.
+      path: request.url
+        .replace(/^\w+:\/\/[^/?]*\/?|#.*/g, '')
+        .replace(/[^\x21-\x7e]+/g, encodeURI)
+        .replace(/^/, '/'),
+      method: request.method,
+      headers: request.body ? { ...request.headers, 'content-length': request.body.length } : request.headers,
+      agent: agentsOf(device)[secure ? 'https' : 'http'],
+      rejectUnauthorized: options.checkCertificate,
+    }));
+    const fail = (error: Error): void => {
+      if (current === outgoing) end(classify(error), error.message);
+    };
+    outgoing.setTimeout(
+      options.timeout,
+      () => current === outgoing && end('timeout', 'The request timed out.'),
+    );
+    outgoing.on('error', fail);
+    outgoing.on('response', (response) => {
+      const status = (entry.status = response.statusCode ?? 0);
+      const { location } = response.headers;
+      response.on('error', fail);
+      if (options.followRedirects && location && [301, 302, 303, 307, 308].includes(status)) {
+        response.resume();
+        if (hops >= (device.android ? 5 : 16)) end('connection', 'Too many redirects');
+        else attempt(() => start(redirected(device, request, status, location), hops + 1));
+        return;
+      }
+      options.onResponse(response, request.url);
+      response.on('data', (chunk: Buffer) => active() && options.onData(chunk));
+      response.on('end', () => end());
+    });
+    outgoing.end(request.body, () => request.body && active() && options.onSent());
+  }
+
+  function attempt(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      device.later(() => end('connection', (error as Error).message));
+    }
+  }
+
+  device.transfers.add(cutOff);
+  if (!device.settings.online) device.later(cutOff);
+  else if (first.body && first.method === 'GET') device.later(() => end('connection', 'GET with a body'));
+  else attempt(() => start(first, 0));
+  return cancel;
+}

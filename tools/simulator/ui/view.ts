@@ -1,0 +1,127 @@
+import { Native, type Callback, type Props } from '../native';
+import { isDictionary } from '../realm';
+
+export const asList = (value: unknown): unknown[] =>
+  Array.isArray(value) ? Array.from(value) : value == null ? [] : [value];
+
+export function viewOf(value: unknown): View | undefined {
+  const native = Native.of(value);
+  return native instanceof View ? native : undefined;
+}
+
+export class View extends Native {
+  parent?: View;
+  children: View[] = [];
+  /** Whether the native view exists, which takes an open window. */
+  realized = false;
+
+  /** The views inside this one, whether added or held by a property. */
+  contents(): View[] {
+    return this.children;
+  }
+
+  realize(): void {
+    if (this.realized) return;
+    this.realized = true;
+    for (const view of this.contents()) view.realize();
+    this.device.later(() => this.laidOut());
+  }
+
+  protected laidOut(): void {
+    this.emit('postlayout');
+  }
+
+  override bubbleTarget(): Native | undefined {
+    return this.parent;
+  }
+
+  /** Makes this the parent of a view that it holds outside `children`. */
+  protected hold<T extends View>(view: T): T {
+    view.parent = this;
+    if (this.realized) view.realize();
+    return view;
+  }
+
+  override assign(key: string, value: unknown): void {
+    super.assign(key, value);
+    const view = /^(header|footer|pull|search)View$|^(search|refreshControl)$/.test(key) && viewOf(value);
+    if (view) this.hold(view);
+  }
+
+  get $children(): Props[] {
+    return this.device.realm.adopt(this.children.map((child) => child.proxy));
+  }
+  set $children(views: unknown) {
+    this.$add(views);
+  }
+  get $parent(): Props | null {
+    return this.parent?.proxy ?? null;
+  }
+
+  $add(views: unknown): void {
+    for (const value of asList(views)) {
+      const view = viewOf(value) ?? this.fail('add() takes a view');
+      view.parent?.$remove(view.proxy);
+      this.children.push(this.hold(view));
+    }
+  }
+
+  $remove(value: unknown): void {
+    const index = this.children.indexOf(viewOf(value) as View);
+    if (index >= 0) this.children.splice(index, 1)[0].parent = undefined;
+  }
+
+  $removeAllChildren(): void {
+    for (const child of this.children.splice(0)) child.parent = undefined;
+  }
+
+  $show(): void {
+    this.props.visible = true;
+  }
+  $hide(): void {
+    this.props.visible = false;
+  }
+
+  /** Jumps to the end state. */
+  $animate(animation: unknown, done?: Callback): void {
+    const given = isDictionary(animation) ? animation : (Native.of(animation)?.props ?? {});
+    const { duration, delay: _delay, curve: _curve, ...end } = given;
+    this.device.later(() => {
+      this.init(end);
+      Native.of(animation)?.emit('complete');
+      done?.();
+    }, duration);
+  }
+}
+
+export class Input extends View {
+  focused = false;
+
+  get $value(): unknown {
+    return this.props.value ?? '';
+  }
+  set $value(value: unknown) {
+    this.props.value = value;
+  }
+  $focus(): void {
+    this.setFocus(true);
+  }
+  $blur(): void {
+    this.setFocus(false);
+  }
+
+  private setFocus(focused: boolean): void {
+    if (this.focused === focused) return;
+    this.focused = focused;
+    this.device.later(() => this.emit(focused ? 'focus' : 'blur', { value: this.$value }));
+  }
+}
+
+export class ImageView extends View {
+  $start(): void {
+    this.props.animating = true;
+  }
+  $stop(): void {
+    this.props.animating = false;
+  }
+}
