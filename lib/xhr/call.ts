@@ -1,0 +1,138 @@
+import { AbortError, HttpError, TimeoutError, type XhrError } from './errors';
+import { followRedirects } from './redirects';
+import { buildRequest, targetOf } from './request';
+import { readResponse } from './response';
+import { retryPlan } from './retry';
+import type { Canceller } from './transport';
+import type { Abortable, RequestOptions, XhrResponse } from './types';
+import { originOf } from './url';
+
+export const DEFAULTS = {
+  timeout: 30_000,
+  maxSize: 32 * 1024 * 1024,
+  retry: { limit: 2, delay: 300, maxRetryAfter: 2000 },
+};
+
+/** Shared by the calls of one client, so that many 401s renew the credentials once. */
+export interface Renewal {
+  latest?: Promise<unknown>;
+  running?: boolean;
+  /** True while the hook itself is on the stack: its own request must not wait for it. */
+  starting?: boolean;
+}
+
+type Options = RequestOptions & typeof DEFAULTS;
+
+interface Call extends Canceller {
+  /** Undefined once settled, so that a kept promise holds no callbacks. */
+  stop?: (error: XhrError) => void;
+}
+
+const ignore = (): void => {};
+
+/** A callback's own error is the app's, so it surfaces as uncaught instead of vanishing into a promise. */
+function notify(callback: () => void): void {
+  try {
+    callback();
+  } catch (error) {
+    setTimeout(() => {
+      throw error;
+    }, 0);
+  }
+}
+
+function renew(renewal: Renewal, hook: () => unknown): Promise<unknown> {
+  renewal.running = renewal.starting = true;
+  const latest = (renewal.latest = new Promise((resolve) => resolve(hook())).finally(
+    () => (renewal.running = false),
+  ));
+  renewal.starting = false;
+  return latest;
+}
+
+async function attempts(options: Options, call: Call, renewal: Renewal): Promise<XhrResponse | void> {
+  const { hooks = {}, timeout } = options;
+  const deadline = timeout ? Date.now() + timeout : Infinity;
+  const nextWait = retryPlan(targetOf(options).method, options.retry, DEFAULTS.retry);
+  let unauthorized = renewal.starting ? undefined : hooks.unauthorized;
+  while (call.stop) {
+    const credentialsFrom = renewal.running ? undefined : renewal.latest;
+    const request = await buildRequest(options);
+    await hooks.beforeRequest?.(request);
+    if (!call.stop) return;
+    let response: XhrResponse | undefined;
+    try {
+      response = await followRedirects(request, options, call);
+      response = readResponse(response, request, options);
+    } catch (error) {
+      const refused = error instanceof HttpError && error.status === 401;
+      if (unauthorized && refused && originOf(response?.url ?? '') === originOf(request.url)) {
+        const hook = unauthorized;
+        unauthorized = undefined;
+        await (renewal.latest === credentialsFrom ? renew(renewal, () => hook(error)) : renewal.latest);
+        continue;
+      }
+      const wait = nextWait(error);
+      if (wait === undefined || Date.now() + wait >= deadline) throw error;
+      await new Promise((resolve) => {
+        const timer = setTimeout(resolve, wait);
+        call.cancel = () => clearTimeout(timer);
+      });
+      continue;
+    }
+    return (await hooks.afterResponse?.(response)) || response;
+  }
+}
+
+function run(options: Options, call: Call, renewal: Renewal): Promise<XhrResponse> {
+  return new Promise((resolve, reject) => {
+    const { timeout, success, error: failure, hooks } = options;
+    const timer =
+      timeout > 0 &&
+      timeout < 2 ** 31 &&
+      setTimeout(
+        () => call.stop?.(new TimeoutError(`no reply within ${timeout} ms`, targetOf(options))),
+        timeout,
+      );
+    const settle =
+      <T>(finish: (value: T) => void) =>
+      (value: T): void => {
+        if (!call.stop) return;
+        call.cancel?.();
+        call.stop = call.cancel = undefined;
+        if (timer) clearTimeout(timer);
+        finish(value);
+      };
+    const fail = (call.stop = settle((error: XhrError) => {
+      reject(error);
+      notify(() => hooks?.onError?.(error));
+      if (failure) notify(() => failure(error));
+      else if (success) Ti.API.error(`xhr: ${error.message}`);
+    }));
+    const succeed = settle((response: XhrResponse) => {
+      resolve(response);
+      notify(() => success?.(response.text, response));
+    });
+    attempts(options, call, renewal).then((response) => response && succeed(response), fail);
+  });
+}
+
+function abortable(
+  promise: Promise<XhrResponse>,
+  call: Call,
+  target: ReturnType<typeof targetOf>,
+): Abortable<XhrResponse> {
+  const abort = (): void => {
+    promise.catch(ignore);
+    call.stop?.(new AbortError('aborted', target));
+  };
+  return Object.assign(promise, { abort });
+}
+
+/** One call, which settles exactly once. */
+export function startCall(options: Options, renewal: Renewal): Abortable<XhrResponse> {
+  const call: Call = {};
+  const promise = run(options, call, renewal);
+  if (options.success || options.error) promise.catch(ignore);
+  return abortable(promise, call, targetOf(options));
+}

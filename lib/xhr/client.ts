@@ -1,0 +1,66 @@
+import { DEFAULTS, startCall, type Renewal } from './call';
+import { mergeHeaders } from './request';
+import type { Abortable, ClientOptions, RequestOptions, XhrResponse } from './types';
+
+type Extras = Omit<RequestOptions, 'url' | 'method'>;
+type Data = XhrResponse['data'];
+type Reading = <T = Data>(url: string, options?: Extras) => Abortable<XhrResponse<T>>;
+type Writing = <T = Data>(url: string, data?: unknown, options?: Extras) => Abortable<XhrResponse<T>>;
+
+export interface Client {
+  send<T = Data>(options: RequestOptions): Abortable<XhrResponse<T>>;
+  get: Reading;
+  delete: Reading;
+  post: Writing;
+  put: Writing;
+  patch: Writing;
+  /** A new client that starts from this one's defaults. */
+  create(defaults?: ClientOptions): Client;
+}
+
+function merge<T extends ClientOptions>(defaults: ClientOptions, options: T): T {
+  const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined);
+  const { query } = options ?? {};
+  const hooks = { ...defaults.hooks, ...options?.hooks };
+  const [first, second] = [defaults.hooks?.beforeRequest, options?.hooks?.beforeRequest];
+  if (first && second) {
+    hooks.beforeRequest = async (request) => {
+      await first(request);
+      await second(request);
+    };
+  }
+  return {
+    ...defaults,
+    ...(Object.fromEntries(given) as T),
+    headers: mergeHeaders(defaults.headers, options?.headers),
+    query: typeof query === 'string' ? query : { ...defaults.query, ...query },
+    hooks,
+  };
+}
+
+export function createClient(defaults: ClientOptions = DEFAULTS, renewal: Renewal = {}): Client {
+  const send: Client['send'] = (options) =>
+    startCall(merge(defaults, options) as RequestOptions & typeof DEFAULTS, renewal);
+  const reading =
+    (method: string): Reading =>
+    (url, options) =>
+      send({ ...options, method, url });
+  const writing =
+    (method: string): Writing =>
+    (url, data, options) =>
+      send({ data, ...options, method, url });
+  return {
+    send,
+    get: reading('GET'),
+    delete: reading('DELETE'),
+    post: writing('POST'),
+    put: writing('PUT'),
+    patch: writing('PATCH'),
+    // A client that inherits the hook shares its renewals too.
+    create: (more = {}) =>
+      createClient(
+        merge(defaults, more),
+        defaults.hooks?.unauthorized && !more.hooks?.unauthorized ? renewal : {},
+      ),
+  };
+}

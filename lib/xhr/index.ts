@@ -1,0 +1,13 @@
+import { createClient } from './client';
+
+const client = createClient();
+
+export const { send, get, post, put, patch, create } = client;
+const remove = client.delete;
+export { remove as delete };
+
+export { AbortError, HttpError, NetworkError, ParseError, SizeError, TimeoutError, XhrError } from './errors';
+export { mergeHeaders } from './request';
+export { originOf, redact, resolveUrl, withQuery } from './url';
+export type { Client } from './client';
+export type * from './types';

@@ -1,0 +1,61 @@
+/** Marks of a whole page, as opposed to the fragments that PHP prints. */
+const PAGE = /<(!doctype|html|head|body|form|script|meta|title)\b/i;
+const MAX_CANDIDATES = 200;
+
+function tryParse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The index after the bracket that closes the one at `start`, or 0. */
+function endOf(text: string, start: number): number {
+  let depth = 0;
+  let inString = false;
+  for (let index = start; index < text.length; index++) {
+    const character = text[index];
+    if (inString) {
+      if (character === '\\') index++;
+      else if (character === '"') inString = false;
+    } else if (character === '"') inString = true;
+    else if (character === '{' || character === '[') depth++;
+    else if ((character === '}' || character === ']') && --depth === 0) return index + 1;
+  }
+  return 0;
+}
+
+/** Finds the JSON among notices. A piece of a cut-off reply, or a bracket inside a sentence or a page, does not count. */
+function recover(text: string): unknown {
+  const opening = /\{\s*["}]|\[\s*([[\]{"\d-]|true|false|null)/g;
+  const pageStart = text.search(PAGE);
+  let best: { value: unknown; length: number } | undefined;
+  for (let tries = 0, match; tries < MAX_CANDIDATES && (match = opening.exec(text)); tries++) {
+    const start = match.index;
+    if (pageStart >= 0 && start > pageStart) break;
+    const end = endOf(text, start);
+    const hasRecords = /^(\[\s*)?\{/.test(match[0]);
+    const startsClear = hasRecords || /(^|[>\n])\s*$/.test(text.slice(Math.max(0, start - 80), start));
+    if (!end && startsClear) return undefined;
+    if (!end) continue;
+    opening.lastIndex = end;
+    const after = text.slice(end, end + 80);
+    const endsClear =
+      /^\s*($|[<\n])/.test(after) || (hasRecords && start === 0 && !/^\s*[,[\]{}]/.test(after));
+    const value = startsClear && endsClear ? tryParse(text.slice(start, end)) : undefined;
+    if (value !== undefined && (!best || end - start > best.length || end === text.length))
+      best = { value, length: end - start };
+  }
+  return best?.value;
+}
+
+/** `value` is undefined if the text holds no JSON. */
+export function readJson(text: string): { value: unknown; debris: boolean } {
+  // JavaScript counts byte-order marks as white space.
+  const trimmed = text.trim();
+  const value = tryParse(trimmed);
+  return value === undefined
+    ? { value: recover(trimmed), debris: true }
+    : { value, debris: text[0] === '\uFEFF' };
+}

@@ -1,0 +1,104 @@
+import type { Dictionary, HeaderMap, RequestOptions, XhrRequest } from './types';
+import { encodeFields, flattenFields, isAbsolute, isFile, redact, withQuery } from './url';
+
+/** Later maps win, whatever the case of their names. */
+export function mergeHeaders(...maps: (HeaderMap | undefined)[]): HeaderMap {
+  const merged: HeaderMap = {};
+  for (const map of maps)
+    for (const [name, value] of Object.entries(map ?? {})) merged[name.toLowerCase()] = value;
+  return merged;
+}
+
+export function checkHeaders(headers: Dictionary<string>): void {
+  for (const [name, value] of Object.entries(headers)) {
+    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name))
+      throw new TypeError('xhr: a header name has a character that HTTP does not allow');
+    if (/[\r\n\0]/.test(value))
+      throw new TypeError(`xhr: the value of the header "${name}" has a line break`);
+  }
+}
+
+export function targetOf({
+  url,
+  baseUrl,
+  method = 'GET',
+}: RequestOptions): Pick<XhrRequest, 'method' | 'url'> {
+  const joins = baseUrl && typeof url === 'string' && !isAbsolute(url);
+  const full = joins
+    ? /^(\?|$)/.test(url)
+      ? baseUrl + url
+      : `${baseUrl.replace(/\/+$/, '')}/${url.replace(/^\/+/, '')}`
+    : url;
+  return { method: String(method).toUpperCase(), url: full };
+}
+
+function multipart(data: object, headers: Dictionary<string>): XhrRequest['body'] {
+  const fields = flattenFields(data, true).map(([name, value]) => [
+    name.replace(/["\r\n]/g, encodeURIComponent),
+    value,
+  ]);
+  delete headers['content-type'];
+  // Titanium makes a multipart body itself, but only if it has a file.
+  if (fields.some(([, value]) => isFile(value))) return Object.fromEntries(fields) as Dictionary;
+  const boundary = Ti.Platform.createUUID();
+  headers['content-type'] = `multipart/form-data; boundary=${boundary}`;
+  const parts = fields.map(
+    ([name, value]) => `--${boundary}\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`,
+  );
+  return `${parts.join('')}--${boundary}--\r\n`;
+}
+
+/** The platforms encode objects differently and drop parts of them, so bodies are encoded here. */
+function encodeBody({ data, bodyType }: RequestOptions, headers: Dictionary<string>): XhrRequest['body'] {
+  const declared = headers['content-type'] ?? '';
+  if (isFile(data)) {
+    const blob =
+      (data as Titanium.Proxy).apiName === 'Ti.Blob'
+        ? (data as Titanium.Blob)
+        : (data as Titanium.Filesystem.File).read();
+    if (!blob) throw new TypeError('xhr: the file to send does not exist');
+    headers['content-type'] = declared || blob.mimeType || 'application/octet-stream';
+    return blob;
+  }
+  const json = typeof data === 'string' ? undefined : JSON.stringify(data);
+  const hasFile =
+    typeof data === 'object' && flattenFields(data as object).some(([, value]) => isFile(value));
+  const type = hasFile
+    ? 'multipart'
+    : (bodyType ??
+      (/multipart/.test(declared) ? 'multipart' : /urlencoded/.test(declared) ? 'form' : json && 'json'));
+  if (type === 'multipart' && json) return multipart(data as object, headers);
+  headers['content-type'] =
+    declared ||
+    (type === 'json'
+      ? 'application/json'
+      : type === 'form'
+        ? 'application/x-www-form-urlencoded'
+        : 'text/plain; charset=utf-8');
+  return !json ? (data as string) : type === 'form' ? encodeFields(data as object) : json;
+}
+
+/** Turns options into one attempt. Header functions run anew each time, so a retry gets a renewed token. */
+export async function buildRequest(options: RequestOptions): Promise<XhrRequest> {
+  const request: XhrRequest = { ...targetOf(options), headers: {} };
+  const { data, methodOverride } = options;
+  const { method, headers } = request;
+  if (typeof request.url !== 'string' || !isAbsolute(request.url)) {
+    throw new TypeError(`xhr: url must start with http:// or https://, but is "${redact(request.url)}"`);
+  }
+  for (const [name, given] of Object.entries(options.headers ?? {})) {
+    const value = typeof given === 'function' ? await given() : given;
+    if (value !== null && value !== undefined) headers[name] = String(value);
+  }
+  request.url = withQuery(request.url, options.query);
+  if (methodOverride && /^(PUT|PATCH|DELETE)$/.test(method)) {
+    request.method = 'POST';
+    if (methodOverride === 'query') request.url = withQuery(request.url, { _method: method });
+    else headers['x-http-method-override'] = method;
+  }
+  if (data === undefined || data === null) return request;
+  if (method === 'GET' || method === 'HEAD') request.url = withQuery(request.url, data as Dictionary);
+  else if (/^(POST|PUT|PATCH)$/.test(request.method)) request.body = encodeBody(options, headers);
+  else throw new TypeError(`xhr: Android drops the body of a ${method}. Use "query", or "methodOverride".`);
+  return request;
+}

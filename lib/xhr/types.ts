@@ -1,0 +1,97 @@
+import type { XhrError } from './errors';
+
+export type Dictionary<T = unknown> = Record<string, T>;
+type Awaitable<T> = T | Promise<T>;
+type HeaderValue = string | number | null | undefined;
+
+/** A function is called for each attempt. Null or undefined leaves the header out. */
+export type HeaderMap = Dictionary<HeaderValue | (() => Awaitable<HeaderValue>)>;
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- as JSON.parse
+export interface XhrResponse<T = any> {
+  status: number;
+  /** By lower-case name. */
+  headers: Dictionary<string>;
+  /** Empty for `responseType: 'blob'`. */
+  text: string;
+  /** The parsed JSON, the Blob, or the text. Null for an empty body. */
+  data: T;
+  /** The URL and method of the last request, after redirects. */
+  url: string;
+  method: string;
+  /** The status of each redirect that was followed. */
+  redirects: number[];
+}
+
+/** One attempt, as hooks see it. They may change it. */
+export interface XhrRequest {
+  method: string;
+  url: string;
+  /** By lower-case name. */
+  headers: Dictionary<string>;
+  body?: string | Titanium.Blob | Dictionary;
+}
+
+export interface Hooks {
+  /** Before each attempt. A client's runs before a call's; the other hooks replace the client's. */
+  beforeRequest?(request: XhrRequest): Awaitable<void>;
+  /** After a success. A response that it returns replaces the real one. */
+  afterResponse?(response: XhrResponse): Awaitable<XhrResponse | void>;
+  /** After a 401: renew the credentials. It runs once however many requests failed, and each is then sent once more. */
+  unauthorized?(error: XhrError): Awaitable<unknown>;
+  /** After a final failure, for logging. */
+  onError?(error: Error): void;
+}
+
+export interface RetryOptions {
+  /** Attempts after the first. Default: 2. */
+  limit?: number;
+  /** Milliseconds before the first retry; it doubles each time, with jitter. Default: 300. */
+  delay?: number;
+  /** Fail at once rather than wait longer than this, in all, for Retry-After. Default: 2000. */
+  maxRetryAfter?: number;
+}
+
+export interface ClientOptions {
+  /** Put before every URL that is not absolute. */
+  baseUrl?: string;
+  headers?: HeaderMap;
+  /** Objects and arrays nest with brackets, as PHP and Rails read them. */
+  query?: Dictionary;
+  /** Milliseconds for the whole call, retries and redirects included. 0 is no limit. Default: 30,000. */
+  timeout?: number;
+  /** Only GET, HEAD, OPTIONS, PUT and DELETE are ever retried. */
+  retry?: number | false | RetryOptions;
+  /** Bytes. Default: 32 MB. */
+  maxSize?: number;
+  /** How to send an object. Default: multipart if it holds a Blob or File, else by Content-Type, else JSON. */
+  bodyType?: 'json' | 'form' | 'multipart';
+  /** `auto`, the default, reads JSON, passes plain text and refuses an HTML page. */
+  responseType?: 'auto' | 'json' | 'text' | 'blob';
+  /** Send PUT, PATCH and DELETE as POST, naming the method in X-HTTP-Method-Override or in `?_method=`. */
+  methodOverride?: 'header' | 'query';
+  /** Default: true, on both platforms and in every build. */
+  validatesSecureCertificate?: boolean;
+  hooks?: Hooks;
+}
+
+export interface RequestOptions extends ClientOptions {
+  url: string;
+  /** Default: GET. */
+  method?: string;
+  /** The body. For GET and HEAD, an object joins the query. */
+  data?: unknown;
+  /** From 0 to 1, or -1 if the length is unknown. */
+  onProgress?(progress: number): void;
+  onUploadProgress?(progress: number): void;
+  /** The native client, before `open()` and before `send()`. Not called after a redirect to another origin. */
+  beforeOpen?(client: Titanium.Network.HTTPClient): void;
+  beforeSend?(client: Titanium.Network.HTTPClient): void;
+  success?(text: string, response: XhrResponse): void;
+  error?(error: XhrError): void;
+}
+
+export interface Abortable<T> extends Promise<T> {
+  /** Rejects with an AbortError, unless it has settled. */
+  abort(): void;
+}
