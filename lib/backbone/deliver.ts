@@ -1,0 +1,77 @@
+import { invalid, type Call } from './promises';
+import { guarded, handled, isCollection, isEqual, LEGACY } from './runtime';
+import type { Attributes, Collection, Model, Options } from './types';
+
+/** Calls Backbone's success with a result that is already parsed and checked. */
+function succeed(target: Model | Collection, options: Options, response: unknown, parsed: unknown): unknown {
+  const own = Object.getOwnPropertyDescriptor(target, 'parse');
+  const restore = (): unknown =>
+    own ? Object.defineProperty(target, 'parse', own) : Reflect.deleteProperty(target, 'parse');
+  target.parse = () => (restore(), parsed);
+  try {
+    return options.success?.(options.parse === false ? parsed : response);
+  } finally {
+    restore();
+  }
+}
+
+/** Hands a store's answer to a model. Attributes edited since the call began are kept. */
+export function deliverRecord(
+  model: Model,
+  options: Options,
+  response: unknown,
+  record: Attributes = {},
+): void {
+  const before = (options.call as Call | undefined)?.attributes ?? model.attributes;
+  const untouched = Object.entries(record).filter(([name]) => isEqual(before[name], model.attributes[name]));
+  if (succeed(model, options, response, Object.fromEntries(untouched)) === false) throw invalid(model);
+}
+
+export const isAppending = (options: Options): boolean =>
+  !options.reset && (options.remove === false || (LEGACY && options.add));
+
+/** Hands a store's answer to a collection. Without `records`, the collection stays as it is. */
+export function deliverRecords(
+  collection: Collection,
+  options: Options,
+  response: unknown,
+  records?: Attributes[],
+): void {
+  if (!records) Object.assign(options, { reset: false, remove: false });
+  if (LEGACY && isAppending(options)) {
+    // 0.9.2 can only add, and skips the ids that it has.
+    options.add = true;
+    for (const record of records ?? []) {
+      const known = collection.get(record[collection.model.prototype.idAttribute]);
+      if (options.merge !== false)
+        known?.set(options.parse === false ? record : known.parse(record, options));
+    }
+  }
+  succeed(collection, options, response, records ?? []);
+}
+
+/** The frame of every adapter's `sync`: announces the work, reports its failure, and returns its promise. */
+export function runSync(
+  target: Model | Collection,
+  options: Options,
+  work: () => Promise<unknown>,
+  abort?: () => void,
+): Promise<unknown> {
+  const call: Call = options.call ?? {};
+  call.options = options;
+  const outcome = new Promise((resolve) => resolve(work())).then(
+    () => target,
+    (error: unknown) => {
+      call.failed = true;
+      guarded(() => options.error?.(error));
+      throw error;
+    },
+  );
+  call.work = Object.assign(handled(outcome), { abort });
+  if (isCollection(target)) {
+    const done = (): unknown => target.loading === outcome && (target.loading = undefined);
+    (target.loading = outcome).then(done, done);
+  }
+  target.trigger('request', target, call.work, options);
+  return call.work;
+}

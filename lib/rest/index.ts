@@ -1,0 +1,48 @@
+import { runSync } from '../backbone/deliver';
+import { promiseCollection, promiseModel } from '../backbone/promises';
+import { isCollection } from '../backbone/runtime';
+import type { Class, Collection, Model, Options, SyncMethod } from '../backbone/types';
+import { configOf, type Target } from './config';
+import { pagingOf } from './paging';
+import { fetchNext, readCollection, readModel } from './read';
+import type { Flight } from './send';
+import { destroyAfterCreate, write } from './write';
+
+export type { Paging, RestConfig, Sender } from './config';
+
+function aborter(flight: Flight): () => void {
+  return () => {
+    flight.aborted = true;
+    flight.request?.abort();
+  };
+}
+
+function sync(method: SyncMethod, target: Target, options: Options = {}): Promise<unknown> {
+  const flight: Flight = {};
+  const work = async (): Promise<void> => {
+    if (isCollection(target)) await readCollection(target, options, flight);
+    else
+      await (method === 'read' ? readModel(target, options, flight) : write(method, target, options, flight));
+    if (configOf(target).fetchEvent) target.trigger('fetch');
+  };
+  return runSync(target, options, work, aborter(flight));
+}
+
+/** What Alloy loads as `alloy/sync/restapi`. */
+export const adapter = {
+  sync,
+
+  afterModelCreate(Model: Class<Model>): void {
+    const idAttribute = configOf(Model.prototype).adapter?.idAttribute;
+    if (idAttribute) Model.prototype.idAttribute = idAttribute;
+    promiseModel(Model);
+    destroyAfterCreate(Model);
+  },
+
+  afterCollectionCreate(Collection: Class<Collection>): void {
+    const { prototype } = Collection;
+    promiseCollection(Collection);
+    prototype.fetchNext ??= fetchNext;
+    prototype.hasMore = Boolean(pagingOf(prototype));
+  },
+};

@@ -1,0 +1,98 @@
+import { Backbone } from '../backbone/runtime';
+import type { Options } from '../backbone/types';
+import * as xhr from '../xhr';
+import { configOf, resolve, type Target } from './config';
+import { conditional } from './etags';
+
+/** One request, without the config's headers and parameters, which may be credentials. */
+export interface Plan {
+  method: string;
+  url: string;
+  query?: xhr.Dictionary;
+  /** Paging parameters, which beat all others. */
+  page?: xhr.Dictionary;
+  body?: unknown;
+  reading?: boolean;
+  /** A link from the server: it is complete, and gets no credentials if it leaves this origin. */
+  linkFrom?: string;
+}
+
+/** Lets `abort()` reach whichever request is under way. */
+export interface Flight {
+  request?: xhr.Abortable<unknown>;
+  aborted?: boolean;
+}
+
+const TIMEOUT = 7000;
+
+function encodeBody({ method, body, reading }: Plan, options: Options): Partial<xhr.RequestOptions> {
+  const overrides = (options.emulateHTTP ?? Backbone.emulateHTTP) && /^(PUT|PATCH|DELETE)$/.test(method);
+  const override = overrides ? { methodOverride: 'header' as const } : {};
+  if (!(options.emulateJSON ?? Backbone.emulateJSON) || reading) {
+    // A string is JSON that the app made itself.
+    return {
+      ...override,
+      data: body,
+      bodyType: typeof body === 'string' && /^\s*[[{]/.test(body) ? 'json' : undefined,
+    };
+  }
+  const data = { model: JSON.stringify(body), _method: overrides ? method : undefined };
+  return { ...override, bodyType: 'form', data: body === undefined && !overrides ? undefined : data };
+}
+
+export async function send(
+  target: Target,
+  plan: Plan,
+  options: Options,
+  flight: Flight = {},
+): Promise<xhr.XhrResponse> {
+  const config = configOf(target);
+  const { method, url, linkFrom, reading } = plan;
+  const cache = reading && method === 'GET' && config.eTagEnabled ? conditional() : undefined;
+  const foreign = linkFrom !== undefined && xhr.originOf(linkFrom) !== xhr.originOf(url);
+  const query: xhr.Dictionary = { ...plan.query, ...resolve(config.URLPARAMS, target), ...plan.page };
+  if (linkFrom) {
+    for (const name of Object.keys(query))
+      if (foreign || url.split(/[?&]/).some((pair) => pair.split(/=|\[|%5B/i)[0] === name))
+        delete query[name];
+  }
+  const trusted = foreign ? {} : { beforeOpen: options.beforeOpen, beforeSend: options.beforeSend };
+  const headers = foreign ? {} : xhr.mergeHeaders(options.headers, resolve(config.headers, target));
+
+  const request = (flight.request = ((!foreign && config.client) || xhr).send({
+    method,
+    url,
+    query,
+    headers: { accept: 'application/json', ...headers },
+    // A write may be answered with a plain "OK".
+    responseType: reading ? 'json' : 'auto',
+    timeout: options.timeout ?? config.timeout ?? (config.client ? undefined : TIMEOUT),
+    retry: options.retry ?? config.retry,
+    methodOverride: config.methodOverride,
+    onUploadProgress: options.onUploadProgress,
+    hooks: cache?.hooks,
+    ...trusted,
+    ...encodeBody(plan, options),
+  }));
+  if (flight.aborted) request.abort();
+  const log = ({ status }: { status?: number }): unknown =>
+    config.debug && Ti.API.info(`restapi: ${method} ${xhr.redact(url)} ${status ?? 0}`);
+  try {
+    const response = await request;
+    log(response);
+    // A 301 or 302 turns a POST into a GET, whose 200 says nothing about the write.
+    if (!reading && response.method === 'GET' && response.redirects.some((status) => status < 303)) {
+      throw new xhr.HttpError(
+        `the write was redirected to ${xhr.redact(response.url)}; use the final URL`,
+        plan,
+        { ...response, status: response.redirects[0] },
+      );
+    }
+    return cache ? cache.complete(response) : response;
+  } catch (error) {
+    log(error as xhr.XhrError);
+    throw error;
+  } finally {
+    flight.request = undefined;
+  }
+}

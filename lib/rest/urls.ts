@@ -1,0 +1,45 @@
+import { Backbone, isCollection } from '../backbone/runtime';
+import type { Options } from '../backbone/types';
+import { configOf, resolve, type Target } from './config';
+
+/** A server would read a bare "." or ".." as a move to another path. */
+const segment = (value: unknown): string =>
+  encodeURIComponent(String(value)).replace(/^\.\.?$/, (dots) => '%2E'.repeat(dots.length));
+
+/** Adds to the path, before any query. With `?rest_route=`, that value is the path. */
+function extend(url: string, ending: string): string {
+  return url.replace(/^[^#]*[?&]rest_route=[^&#]*|^[^?#]*/, (path) => `${path.replace(/\/$/, '')}/${ending}`);
+}
+
+function withId(base: string, id: unknown): string {
+  if (id === '') throw new TypeError('restapi: an empty id would address the whole collection');
+  return extend(base, segment(id));
+}
+
+/**
+ * Returns a function that gives the URL when it is time to send. By then a queued write may have an id that it
+ * lacks now, and a destroyed model has lost the collection that it has now.
+ */
+export function locate(target: Target, options: Options): () => string {
+  const config = configOf(target);
+  const hasOwn = !options.url && target.url && target.url !== Backbone.Model.prototype.url;
+  const shared = (): string | undefined =>
+    isCollection(target)
+      ? resolve(config.URL, target)
+      : (resolve(target.urlRoot, target) ??
+        resolve(config.URL, target) ??
+        (target.collection && resolve(target.collection.url, target.collection)));
+  const base: string | undefined = hasOwn ? undefined : (options.url ?? shared());
+  return () => {
+    let url = hasOwn ? resolve(target.url, target) : base;
+    if (!url)
+      throw new TypeError(
+        `restapi: the model "${config.adapter?.collection_name}" needs config.URL or a url()`,
+      );
+    if (!hasOwn && !isCollection(target) && !target.isNew()) {
+      const hasId = options.url && url.replace(/\/?(\?.*)?$/, '').endsWith(`/${segment(target.id)}`);
+      if (!hasId) url = withId(url, target.id);
+    }
+    return options.search ? extend(url, `search/${segment(options.search)}`) : url;
+  };
+}
