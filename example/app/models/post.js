@@ -1,0 +1,1 @@
+exports.definition = require('/nitinol/wordpress').definition({ site: Ti.App.Properties.getString('site') });

@@ -1,0 +1,35 @@
+<?php
+// Fills a new site from /tmp/seed.json and prints an application password.
+require '/wordpress/wp-load.php';
+$seed = json_decode(file_get_contents('/tmp/seed.json'), true);
+
+wp_set_current_user(1);
+update_option('blogname', 'Field Notes');
+update_option('timezone_string', 'Asia/Tokyo');
+update_option('permalink_structure', $seed['plainPermalinks'] ? '' : '/%postname%/');
+delete_option('rewrite_rules');
+wp_update_user(['ID' => 1, 'display_name' => 'Field Notes desk']);
+wp_delete_post(1, true);
+
+$pictures = [];
+for ($index = 0; $index < $seed['pictures']; $index++) {
+	$file = wp_upload_bits("hills-$index.png", null, file_get_contents("/tmp/picture-$index.png"));
+	$pictures[] = wp_insert_attachment(['post_title' => "Hills $index", 'post_mime_type' => 'image/png'], $file['file']);
+}
+
+$categories = [];
+wp_defer_term_counting(true);
+foreach ($seed['posts'] as $post) {
+	$categories[$post['category']] ??= wp_insert_term($post['category'], 'category')['term_id'];
+	wp_insert_post(wp_slash([
+		'post_title' => $post['title'],
+		'post_content' => $post['content'],
+		'post_date' => $post['date'],
+		'post_status' => $post['status'],
+		'post_category' => [$categories[$post['category']]],
+		'meta_input' => isset($post['picture']) ? ['_thumbnail_id' => $pictures[$post['picture']]] : [],
+	]));
+}
+wp_defer_term_counting(false);
+
+echo WP_Application_Passwords::create_new_application_password(1, ['name' => 'Example app'])[0];

@@ -1,0 +1,14 @@
+import type { Definition } from './definition';
+import { jsonApiDefinition } from './json-api';
+import { settingsOf, type DefinitionOptions } from './options';
+import { restDefinition } from './rest-api';
+
+export type { Credentials, DefinitionOptions } from './options';
+export type { Definition } from './definition';
+export { plainText } from './text';
+
+/** A whole Alloy model definition: `exports.definition = require('/nitinol/wordpress').definition({ site })`. */
+export function definition(options: DefinitionOptions): Definition {
+  const settings = settingsOf(options);
+  return settings.api === 'json-api' ? jsonApiDefinition(settings) : restDefinition(settings);
+}

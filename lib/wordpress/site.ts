@@ -1,0 +1,114 @@
+import { isRecord } from '../backbone/runtime';
+import type { Sender } from '../rest';
+import * as xhr from '../xhr';
+import { checkPerPage, credentialsOf, type Settings } from './options';
+
+type Send = (options: xhr.RequestOptions) => Promise<xhr.XhrResponse>;
+
+/** For each site that has answered: whether it needs `?rest_route=`. */
+const usesPlainUrls = new Map<string, boolean>();
+
+/** Runs several requests as one that can be aborted. */
+export function asOneRequest(
+  steps: (send: Send) => Promise<xhr.XhrResponse>,
+): xhr.Abortable<xhr.XhrResponse> {
+  let current: xhr.Abortable<xhr.XhrResponse> | undefined;
+  let aborted = false;
+  const promise = steps((options) => {
+    current = xhr.send(options);
+    if (aborted) current.abort();
+    return current;
+  });
+  const abort = (): void => {
+    aborted = true;
+    current?.abort();
+  };
+  return Object.assign(promise, { abort });
+}
+
+const isFromHost = (error: unknown, statuses: number[]): boolean =>
+  error instanceof xhr.HttpError && statuses.includes(error.status) && !isRecord(error.data);
+
+/** Gives an error WordPress's own code, and the likely cause where the code misleads. */
+function explain(error: unknown, hadCredentials: boolean): unknown {
+  if (!(error instanceof xhr.HttpError) || typeof error.data?.code !== 'string') return error;
+  error.code = error.data.code;
+  const notSignedIn = error.status === 401 || /status is forbidden/i.test(error.text);
+  if (hadCredentials && notSignedIn && !/incorrect_password|invalid_(username|email)/.test(error.data.code)) {
+    error.message +=
+      ' (Credentials were sent. Check them, and check that the host does not drop the Authorization header.)';
+  }
+  return error;
+}
+
+/** Sends requests for `site/wp-json/...` in whatever way this site can take them. */
+export function siteClient(settings: Settings): Sender {
+  const { site } = settings;
+  const root = `${site}/wp-json`;
+
+  function styled(request: xhr.RequestOptions, plain: boolean): xhr.RequestOptions {
+    if (!plain || !request.url.startsWith(`${root}/`)) return request;
+    return { ...request, url: `${site}/?rest_route=${request.url.slice(root.length).replace('?', '&')}` };
+  }
+
+  async function inEitherStyle(send: Send, request: xhr.RequestOptions): Promise<xhr.XhrResponse> {
+    const known = settings.plainUrls || usesPlainUrls.get(site);
+    if (known !== undefined || !request.url.startsWith(`${root}/`))
+      return send(styled(request, known ?? false));
+    const answers = (plain: boolean, asked: xhr.RequestOptions): Promise<xhr.XhrResponse> =>
+      send(styled(asked, plain)).then((response) => (usesPlainUrls.set(site, plain), response));
+    try {
+      return await answers(false, request);
+    } catch (error) {
+      const gotPage = error instanceof xhr.ParseError;
+      if (!gotPage && !isFromHost(error, [404])) throw error;
+      if (gotPage && request.method !== 'GET') {
+        // The write may have been stored. It is sent again only if this site has no /wp-json at all.
+        const index = { url: `${root}/`, query: { _fields: 'name' }, responseType: 'json' as const };
+        await answers(false, index)
+          .catch(() => answers(true, index))
+          .catch(() => {});
+        if (!usesPlainUrls.get(site)) throw error;
+      }
+      return answers(true, request);
+    }
+  }
+
+  async function exchange(send: Send, given: xhr.RequestOptions): Promise<xhr.XhrResponse> {
+    if (given.query?.per_page !== undefined) checkPerPage(given.query.per_page);
+    const credentials = xhr.originOf(given.url) === xhr.originOf(site) ? credentialsOf(settings) : undefined;
+    const authorization =
+      credentials && `Basic ${Ti.Utils.base64encode(`${credentials.username}:${credentials.password}`).text}`;
+    const request: xhr.RequestOptions = {
+      ...given,
+      // WordPress takes updates as POST, which no host blocks.
+      method: /^(PUT|PATCH)$/.test(given.method ?? '') ? 'POST' : (given.method ?? 'GET'),
+      headers: { authorization, ...given.headers },
+      responseType: 'json',
+      timeout: given.timeout ?? settings.timeout,
+      methodOverride: given.methodOverride ?? settings.methodOverride,
+    };
+    try {
+      return await inEitherStyle(send, request).catch((error: unknown) => {
+        if (request.method !== 'DELETE' || request.methodOverride || !isFromHost(error, [403, 405, 501]))
+          throw error;
+        return inEitherStyle(send, { ...request, methodOverride: 'query' });
+      });
+    } catch (error) {
+      if (error instanceof xhr.HttpError && /^rest_\w+_invalid_page_number$/.test(error.data?.code)) {
+        return {
+          status: 200,
+          headers: error.headers,
+          text: '',
+          data: null,
+          url: request.url,
+          method: 'GET',
+          redirects: [],
+        };
+      }
+      throw explain(error, Boolean(credentials));
+    }
+  }
+
+  return { send: (options) => asOneRequest((send) => exchange(send, options)) };
+}
