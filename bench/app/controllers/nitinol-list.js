@@ -1,0 +1,1 @@
+$.widget.setCollection($.rows, { item: (model) => ({ properties: { title: model.get('title') } }) });

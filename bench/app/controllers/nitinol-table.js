@@ -1,0 +1,1 @@
+$.widget.setCollection($.rows, { row: (model) => ({ title: model.get('title') }) });

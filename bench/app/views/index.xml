@@ -1,0 +1,3 @@
+<Alloy>
+  <Window/>
+</Alloy>

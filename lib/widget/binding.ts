@@ -1,0 +1,261 @@
+import type { Collection, Model } from '../backbone/types';
+import { patch, type Entry, type Section, type Surface } from './patch';
+import { isProxy, report, same } from './props';
+import type { BindOptions, Props } from './types';
+
+export interface BindingOptions {
+  surface: Surface;
+  render(entry: Entry): Props;
+  groupBy?: BindOptions['groupBy'];
+  /** The test for models to show, or undefined for all. */
+  filter(): ((model: Model) => unknown) | undefined;
+  /** After a flush; `inPlace` if it only replaced one row. */
+  onFlush(inPlace: boolean): void;
+}
+
+const NOW = Promise.resolve();
+
+/** Keeps a native view equal to a collection. `sections` is always what the view holds. */
+export class Binding {
+  sections: Section[] = [];
+  size = 0;
+  private index?: Map<Model, Entry>;
+  private dirty: Model[] = [];
+  private reorder = true;
+  private recheck = false;
+  private scheduled = false;
+  private holds = 0;
+
+  constructor(
+    readonly collection: Collection,
+    private readonly options: BindingOptions,
+  ) {
+    collection.on('all', this.onEvent, this);
+  }
+
+  /** Made when first needed, so that a first fetch does not pay for it. */
+  private get entries(): Map<Model, Entry> {
+    if (this.index) return this.index;
+    this.index = new Map();
+    for (const section of this.sections)
+      for (const entry of section.entries) this.index.set(entry.model, entry);
+    return this.index;
+  }
+
+  release(): void {
+    this.collection.off('all', this.onEvent, this);
+    this.holds = Infinity;
+  }
+
+  private onEvent(name: string, target: unknown): void {
+    const ofCollection = target === this.collection || target === undefined;
+    if (name === 'add' || name === 'remove' || name === 'sort') this.reorder = true;
+    else if (name === 'change' || name === 'syncstate') {
+      if (ofCollection) this.reorder = this.recheck = true;
+      else this.dirty.push(target as Model);
+    }
+    // After these, anything may have changed without an event of its own.
+    else if (ofCollection && (name === 'reset' || name === 'sync' || name === 'fetch'))
+      this.reorder = this.recheck = true;
+    else return;
+    this.schedule();
+  }
+
+  /** Once per burst of events. */
+  private schedule(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    void NOW.then(this.flushScheduled);
+  }
+
+  private readonly flushScheduled = (): void => {
+    this.scheduled = false;
+    try {
+      this.flush();
+    } catch (error) {
+      report('drawing the rows', error);
+    }
+  };
+
+  /** Draws one model again, or all. */
+  redraw(model?: Model): void {
+    for (const each of model ? [model] : this.entries.keys()) this.dirty.push(each);
+    if (!model) this.reorder = true;
+    this.schedule();
+  }
+
+  /** For a new filter or search. */
+  refilter(): void {
+    this.reorder = true;
+    this.schedule();
+  }
+
+  /** Keeps off the native view until the returned function is called. */
+  hold(): () => void {
+    this.holds++;
+    return () => {
+      this.holds--;
+      this.schedule();
+    };
+  }
+
+  at(index: number): Entry | undefined {
+    let rest = index;
+    for (const { entries } of this.sections) {
+      if (rest < entries.length) return entries[rest];
+      rest -= entries.length;
+    }
+    return undefined;
+  }
+
+  entryOf(model: Model): Entry | undefined {
+    return this.entries.get(model);
+  }
+
+  indexOf(entry: Entry): number {
+    const section =
+      this.entries.get(entry.model) === entry && entry.section ? this.sections.indexOf(entry.section) : -1;
+    return section < 0 ? -1 : this.offsetOf(section) + entry.index;
+  }
+
+  private offsetOf(section: number): number {
+    let offset = 0;
+    for (let index = 0; index < section; index++) offset += this.sections[index].entries.length;
+    return offset;
+  }
+
+  /** Records what a gesture has done to the native view. The next flush undoes it unless the collection follows. */
+  adopt(sections: Section[]): void {
+    for (const entry of this.entries.values()) entry.section = undefined;
+    this.settle(sections);
+    this.refilter();
+  }
+
+  flush(): void {
+    if (this.holds || !(this.reorder || this.dirty.length)) return;
+    const { dirty, reorder, recheck } = this;
+    this.dirty = [];
+    this.reorder = this.recheck = false;
+    if (!reorder && dirty.length === 1 && this.updateInPlace(dirty[0])) return this.options.onFlush(true);
+
+    const sections = this.arrange(new Set(dirty), recheck);
+    patch(this.options.surface, this.sections, sections);
+    this.settle(sections);
+    this.options.onFlush(false);
+  }
+
+  /** The common case of one edit, at a cost that does not grow with the list. */
+  private updateInPlace(model: Model): boolean {
+    const entry = this.entries.get(model);
+    const { surface } = this.options;
+    const filter = this.options.filter();
+    if (!entry?.section || (filter && !filter(model)) || this.titleOf(model) !== entry.section.title)
+      return false;
+    if (!surface.acceptsSplices()) return false;
+    this.render(entry);
+    if (!entry.changed) return true;
+    const section = this.sections.indexOf(entry.section);
+    const place = {
+      section,
+      offset: this.offsetOf(section),
+      size: entry.section.entries.length,
+      atEnd: false,
+    };
+    surface.spliceRows({ index: entry.index, remove: 1, insert: [entry] }, place);
+    entry.changed = false;
+    return true;
+  }
+
+  private titleOf(model: Model): string | undefined {
+    const { groupBy } = this.options;
+    return groupBy
+      ? String((typeof groupBy === 'function' ? groupBy(model) : model.get(groupBy)) ?? '')
+      : undefined;
+  }
+
+  private arrange(dirty: Set<Model>, recheck: boolean): Section[] {
+    const old = this.entries;
+    const filter = this.options.filter();
+    const models = filter ? this.collection.models.filter((model) => filter(model)) : this.collection.models;
+    const byId = this.orphansById(models);
+    const sections = new Map<string | undefined, Section>();
+    let section: Section | undefined;
+    const index = old.size ? new Map<Model, Entry>() : undefined;
+    for (const model of models) {
+      let entry = index && old.get(model);
+      const isSameModel = entry !== undefined;
+      if (!entry && byId.size && (entry = byId.get(String(model.id)))) byId.delete(String(model.id));
+      entry ??= {
+        model,
+        index: -1,
+        section: undefined,
+        shown: undefined,
+        row: undefined,
+        isNative: false,
+        changed: true,
+      };
+      entry.model = model;
+      // A native row cannot be compared, and making one is costly, so its model is compared instead.
+      const suspect = (!isSameModel || recheck) && !(entry.isNative && same(entry.shown, stateOf(model)));
+      if (suspect || (dirty.size && dirty.has(model))) this.render(entry);
+      index?.set(model, entry);
+
+      const title = this.titleOf(model);
+      if (!section || section.title !== title) section = sections.get(title);
+      if (!section) sections.set(title, (section = { title, entries: [] }));
+      section.entries.push(entry);
+    }
+    this.index = index;
+    return [...sections.values()];
+  }
+
+  /** The rows whose model has left, for a new model with the same id to take over. */
+  private orphansById(models: Model[]): Map<string, Entry> {
+    const orphans = new Map<string, Entry>();
+    if (!this.entries.size || models.every((model) => this.entries.has(model))) return orphans;
+    const staying = new Set(models);
+    for (const [model, entry] of this.entries)
+      if (!staying.has(model) && model.id != null) orphans.set(String(model.id), entry);
+    return orphans;
+  }
+
+  private render(entry: Entry): void {
+    let row: Props;
+    try {
+      row = this.options.render(entry);
+    } catch (error) {
+      report('the function that makes a row', error);
+      row = {};
+    }
+    entry.isNative = isProxy(row);
+    entry.changed ||= entry.isNative || !same(entry.shown, row);
+    entry.shown = entry.isNative ? stateOf(entry.model) : row;
+    entry.row = row;
+  }
+
+  /** What to send for an entry. A native row is sent only once, because Android would clone it. */
+  take(entry: Entry): Props {
+    if (!entry.row) this.render(entry);
+    const row = entry.row as Props;
+    if (entry.isNative) entry.row = undefined;
+    return row;
+  }
+
+  private settle(sections: Section[]): void {
+    this.sections = sections;
+    this.size = 0;
+    for (const section of sections) {
+      section.entries.forEach((entry, index) => {
+        entry.section = section;
+        entry.index = index;
+        entry.changed = false;
+      });
+      this.size += section.entries.length;
+    }
+  }
+}
+
+const stateOf = (model: Model): Props => ({
+  attributes: { ...model.attributes },
+  syncState: model.syncState,
+});

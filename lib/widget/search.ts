@@ -1,0 +1,31 @@
+import type { Model } from '../backbone/types';
+import type { Props, SearchOptions } from './types';
+
+const USUAL = ['title', 'name', 'subtitle', 'excerpt'];
+
+/** Ignores case and accents. */
+const fold = (value: unknown): string =>
+  String(value ?? '')
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toLowerCase();
+
+export function matcher(query: string, { searchBy }: SearchOptions): (model: Model) => boolean {
+  if (typeof searchBy === 'function') return (model) => searchBy(model, query);
+  const wanted = fold(query);
+  const named = typeof searchBy === 'string' ? searchBy.split(/[\s,]+/) : searchBy;
+  return ({ attributes }) => {
+    const names = named ?? USUAL.filter((name) => name in attributes);
+    const values = names.length
+      ? names.map((name) => attributes[name])
+      : Object.values(attributes).filter((value) => typeof value === 'string');
+    return values.some((value) => fold(value).includes(wanted));
+  };
+}
+
+/** Fetch options with the query in them. An empty query replaces an earlier one. */
+export function withQuery(options: Props, query: string, { searchParam }: SearchOptions): Props {
+  return searchParam
+    ? { ...options, data: { ...options.data, [searchParam]: query || undefined } }
+    : { ...options, search: query };
+}

@@ -1,0 +1,296 @@
+import type { Collection, Model, Options } from '../backbone/types';
+import { Binding } from './binding';
+import { Events } from './events';
+import { Loader, type Source } from './loader';
+import { paletteFor, styled, text, type Palette } from './look';
+import type { Entry, Surface } from './patch';
+import { Scope } from './scope';
+import { matcher, withQuery } from './search';
+import { collectionSource, eventSource } from './sources';
+import { Spinner } from './spinner';
+import { Status } from './status';
+import type { Work } from './store';
+import type { BindOptions, Controller, Props, StatusName, WidgetApi, WidgetOptions } from './types';
+
+/** A list this short cannot be scrolled, so it loads on by itself. */
+const FEWEST_ROWS = 10;
+const SEARCH_DELAY = 300;
+
+/** What the table and the list have in common: events, binding, loading, states, search and cleanup. */
+export abstract class RowsWidget<Settings extends BindOptions> {
+  readonly scope = new Scope();
+  readonly events: Events;
+  binding?: Binding;
+  /** The arguments, with the options of `setCollection` over them. */
+  settings: Settings & WidgetOptions;
+  palette: Palette;
+  protected loader: Loader;
+  protected spinner?: Spinner;
+  protected query = '';
+  private status?: Status;
+  private searchBar?: Titanium.UI.SearchBar;
+  private matches?: (model: Model) => boolean;
+  private message?: string;
+  private bindingScope = new Scope();
+  private cancelSearch?: () => void;
+  private sizeBeforePage = -1;
+  private readonly forwarded = new Set<string>();
+  private readonly ownBackground: unknown;
+
+  /** Events that the widget fires itself. Any other is passed on from the native view. */
+  protected abstract ownEvents(): string[];
+  protected abstract payloadOf(event: Props): Props;
+  protected abstract surface(): Surface;
+  protected abstract render(entry: Entry): Props;
+  /** Rows or the loading state have changed. */
+  protected abstract afterUpdate(): void;
+
+  constructor(
+    readonly controller: Controller,
+    readonly view: Props,
+    pullByDefault: boolean,
+  ) {
+    this.settings = controller.args as Settings;
+    this.ownBackground = view.backgroundColor;
+    this.palette = paletteFor(this.ownBackground);
+    this.events = new Events(controller, (event) => this.onListen(event));
+    this.loader = this.createLoader();
+    controller.addTopLevelView(view);
+    const ownControl = view.refreshControl ?? undefined;
+    if (this.settings.pullToRefresh ?? (pullByDefault || ownControl)) {
+      this.spinner = new Spinner(ownControl, this.scope, () => void this.loader.refresh());
+      view.refreshControl = this.spinner.control;
+    }
+    this.scope.listen(Ti.UI, 'userinterfacestyle', () => this.paint());
+  }
+
+  /** The rest of construction, which needs the subclass's fields. */
+  start(): this {
+    const { collection } = this.settings;
+    this.paint();
+    if (!collection) {
+      this.addSearchBar();
+      return this;
+    }
+    const Alloy = require('/alloy') as { Collections: { instance(name: string): Collection } };
+    const found = typeof collection === 'string' ? Alloy.Collections.instance(collection) : collection;
+    this.setCollection(found);
+    // The app's controller runs first, and may fetch for itself.
+    this.bindingScope.later(() => found.length || found.loading || this.loader.refresh());
+    return this;
+  }
+
+  protected paint(): void {
+    this.palette = paletteFor(this.ownBackground);
+    if (!this.ownBackground) this.view.backgroundColor = this.palette.background;
+    this.status?.paint(this.palette);
+    this.searchBar?.applyProperties({
+      barColor: this.palette.background,
+      color: this.palette.text,
+      hintTextColor: this.palette.muted,
+    });
+    this.binding?.redraw();
+  }
+
+  private onListen(event: string): void {
+    if (event === 'end') this.scope.later(() => this.update());
+    if (
+      this.forwarded.has(event) ||
+      [...this.ownEvents(), 'error', 'load', 'release', 'end', 'search'].includes(event)
+    )
+      return;
+    this.forwarded.add(event);
+    this.scope.listen(this.view, event, (native: Props) => this.events.emit(event, this.payloadOf(native)));
+  }
+
+  private createLoader(
+    source: Source = eventSource(this.events, (message) => (this.message = message)),
+  ): Loader {
+    return new Loader(source, {
+      onError: (error, during) =>
+        this.events.emit('error', { error, action: during === 'next' ? 'loadMore' : 'refresh' }),
+      onChange: (finished) => {
+        this.binding?.flush();
+        this.update(finished);
+        if (finished && this.state() !== 'error')
+          this.events.emit('load', { action: finished === 'next' ? 'loadMore' : 'refresh' });
+      },
+    });
+  }
+
+  setCollection(collection: Collection | null | undefined, options?: Settings): void {
+    if (this.scope.closed) return;
+    if (collection && !(Array.isArray(collection.models) && collection.on)) {
+      throw new TypeError('nitinol: setCollection takes a Backbone collection');
+    }
+    this.unbind();
+    this.surface().replaceAll([]);
+    this.settings = { ...this.controller.args, ...options } as Settings;
+    this.query = '';
+    this.matches = this.message = undefined;
+    if (this.searchBar) this.searchBar.value = '';
+    this.loader = this.createLoader(
+      collection ? collectionSource(collection, () => this.fetchOptions(collection)) : undefined,
+    );
+    if (collection) this.bind(collection);
+    this.update();
+  }
+
+  private bind(collection: Collection): void {
+    const binding = (this.binding = new Binding(collection, {
+      surface: this.surface(),
+      groupBy: this.settings.groupBy,
+      render: (entry) => this.render(entry),
+      filter: () => {
+        const {
+          matches,
+          settings: { filter },
+        } = this;
+        return filter && matches ? (model) => filter(model) && matches(model) : (filter ?? matches);
+      },
+      onFlush: (inPlace) => (inPlace ? this.afterEdit() : this.update()),
+    }));
+    const onRequest = (target: unknown, work: Work | undefined, options: Options = {}): void => {
+      if (target === collection && work?.then) this.loader.watch(work, options.nextPage ? 'next' : 'refresh');
+    };
+    collection.on('request', onRequest);
+    this.bindingScope.onClose(() => {
+      collection.off('request', onRequest);
+      binding.release();
+    });
+    this.addSearchBar();
+    this.afterBind(binding, this.bindingScope);
+    onRequest(collection, collection.loading);
+    binding.flush();
+  }
+
+  /** One row has been replaced, and nothing else has changed. */
+  protected afterEdit(): void {}
+
+  /** `scope` ends with this binding. */
+  protected afterBind(_binding: Binding, _scope: Scope): void {}
+
+  private unbind(): void {
+    this.bindingScope.close();
+    this.loader.close();
+    this.cancelSearch?.();
+    this.bindingScope = new Scope();
+    this.binding = undefined;
+  }
+
+  private fetchOptions(collection: Collection): Props {
+    const options = { ...this.settings.fetch, ...collection.fetchOptions };
+    return this.settings.searchMode === 'server' ? withQuery(options, this.query, this.settings) : options;
+  }
+
+  private state(): StatusName | 'idle' {
+    const state = this.loader.state(this.binding?.size === 0);
+    // Nothing has been asked for yet.
+    return state === 'more' &&
+      this.binding &&
+      !this.binding.collection.length &&
+      !this.binding.collection.fetchOptions
+      ? 'idle'
+      : state;
+  }
+
+  protected update(finished?: string): void {
+    if (this.scope.closed) return;
+    const state = this.state();
+    if (!this.status && (this.binding || state !== 'idle')) {
+      this.status = new Status(
+        this.controller,
+        this.view,
+        this.scope,
+        () => /^(error|more)$/.test(this.state()) && this.loader.retry(),
+      );
+      this.status.paint(this.palette);
+    }
+    this.status?.show(
+      state,
+      this.message ?? (state === 'empty' && this.query ? text('no_matches') : undefined),
+    );
+    this.spinner?.spin(this.loader.refreshing);
+    this.afterUpdate();
+
+    const size = this.binding?.size ?? Infinity;
+    const pageShowedNothing = finished === 'next' && size === this.sizeBeforePage;
+    if (this.binding && state === 'more' && (size < FEWEST_ROWS || pageShowedNothing))
+      this.bindingScope.later(() => this.nearEnd());
+  }
+
+  protected nearEnd(): void {
+    // A local search with few matches would otherwise pull in every page.
+    if (!this.loader.wantsMore || this.matches) return;
+    this.sizeBeforePage = this.binding?.size ?? -1;
+    void this.loader.loadMore();
+  }
+
+  protected addSearchBar(): void {
+    if (!this.settings.searchable || this.searchBar) return;
+    const hint = text('search');
+    this.searchBar = Ti.UI.createSearchBar(
+      styled(this.controller, 'nitinolSearch', { hintText: hint, accessibilityLabel: hint }),
+    );
+    this.scope.listen(this.searchBar, 'change', ({ value }: Props) => this.search(value));
+    this.scope.listen(this.searchBar, 'cancel', () => this.search(''));
+    this.scope.listen(this.searchBar, 'return', () => this.searchBar?.blur());
+    // As a header, not as the native search view, which would filter by rules of its own.
+    const header = Ti.UI.createView({ layout: 'vertical', height: Ti.UI.SIZE });
+    const { headerView, headerTitle } = this.view;
+    const own =
+      headerView ??
+      (headerTitle && Ti.UI.createLabel(styled(this.controller, 'nitinolStatusText', { text: headerTitle })));
+    this.view.headerView = header;
+    header.add(own ? [this.searchBar, own] : [this.searchBar]);
+    this.paint();
+  }
+
+  /** Searches rows that the app set itself. */
+  protected abstract searchUnbound(query: string): void;
+
+  private search(given: unknown): void {
+    const query = String(given ?? '').trim();
+    if (query === this.query || this.scope.closed) return;
+    if (!this.binding) this.searchUnbound(query);
+    this.query = query;
+    if (this.searchBar && String(this.searchBar.value ?? '').trim() !== query) this.searchBar.value = query;
+    this.events.emit('search', { value: query });
+    if (!this.binding) return;
+    if (this.settings.searchMode === 'server') {
+      this.cancelSearch?.();
+      this.cancelSearch = this.scope.later(
+        () => this.loader.refresh(true),
+        this.settings.searchDelay ?? SEARCH_DELAY,
+      );
+    } else {
+      this.matches = query ? matcher(query, this.settings) : undefined;
+      this.binding.refilter();
+    }
+  }
+
+  private cleanup(): void {
+    this.unbind();
+    this.scope.close();
+    this.events.remove();
+  }
+
+  sharedApi(): WidgetApi {
+    const api: Omit<WidgetApi, keyof ReturnType<Events['api']>> = {
+      getCollection: () => this.binding?.collection,
+      refresh: () => this.loader.refresh(),
+      loadMore: () => this.loader.loadMore(),
+      search: (query) => this.search(query),
+      setFilter: (filter) => {
+        this.settings = { ...this.settings, filter };
+        this.binding?.refilter();
+      },
+      redraw: () => this.binding?.redraw(),
+      getState: () => this.state(),
+      applyProperties: (props) => this.view.applyProperties(props),
+      cleanup: () => this.cleanup(),
+      destroy: () => this.cleanup(),
+    };
+    return { ...this.events.api(), ...api } as WidgetApi;
+  }
+}

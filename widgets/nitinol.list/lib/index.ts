@@ -1,0 +1,170 @@
+import type { Collection, Model } from '../../../lib/backbone/types';
+import {
+  nativeProps,
+  RowsWidget,
+  type BindOptions,
+  type Controller,
+  type Entry,
+  type Props,
+  type Surface,
+  type WidgetApi,
+  type WidgetOptions,
+} from '../../../lib/widget';
+import { listSurface } from './surface';
+import {
+  colorsOf,
+  completeItem,
+  copyTemplate,
+  defaultItem,
+  readyTemplates,
+  type ItemStyle,
+} from './templates';
+
+export interface ListBindOptions extends BindOptions {
+  /** A list item, or the short form `{ title, subtitle }` or `{ title, excerpt, thumbnail }`. */
+  item?(model: Model): Props;
+  /** How many rows before the end the next page is loaded. Default: 5. */
+  loadAhead?: number;
+}
+
+export type ListOptions = ListBindOptions & WidgetOptions & Dictionary<Titanium.UI.ListView>;
+
+export interface ListWidget extends WidgetApi {
+  setCollection(collection: Collection | null, options?: ListBindOptions): void;
+  /** Without a collection. */
+  setItems(items: Props[]): void;
+  appendItems(items: Props[]): void;
+  /** Without a collection: call it after changing the ListView's sections yourself. */
+  mark(): void;
+  scrollToItem(sectionIndex: number, itemIndex: number, animation?: Props): void;
+  getView(): Titanium.UI.ListView;
+}
+
+const OWN_OPTIONS = ['item', 'loadAhead', 'templates'];
+const LOAD_AHEAD = 5;
+
+class List extends RowsWidget<ListBindOptions> {
+  private readonly rows: Surface;
+  private style!: ItemStyle;
+  /** Where the marker is. A marker fires once, so a bound list forgets it then. */
+  private marked = '';
+
+  constructor(
+    controller: Controller,
+    private readonly list: Titanium.UI.ListView,
+    private readonly ready: string[],
+  ) {
+    super(controller, list, true);
+    this.rows = listSurface(list, (entry) => this.binding?.take(entry) as Props);
+    this.scope.listen(list, 'marker', () => {
+      if (this.binding) this.marked = '';
+      this.nearEnd();
+    });
+    // Without a collection, nothing else says that the app has added items.
+    this.scope.listen(list, 'scrollend', () => this.binding || this.update());
+  }
+
+  protected ownEvents(): string[] {
+    return [];
+  }
+
+  protected payloadOf(event: Props): Props {
+    const { sectionIndex, itemIndex, itemId } = event;
+    const entry = this.binding?.sections[sectionIndex]?.entries[itemIndex];
+    const item = entry?.shown ?? (itemIndex === undefined ? undefined : event.section?.getItemAt(itemIndex));
+    // Android turns itemId into a string.
+    return {
+      ...event,
+      view: event.source,
+      model: entry?.model,
+      item,
+      itemId: item?.properties?.itemId ?? itemId,
+    };
+  }
+
+  protected surface(): Surface {
+    return this.rows;
+  }
+
+  protected override paint(): void {
+    super.paint();
+    const hasDefault = typeof this.list.defaultItemTemplate === 'string';
+    this.style = { ready: this.ready, hasDefault, colors: colorsOf(this.controller, this.palette) };
+  }
+
+  protected render({ model }: Entry): Props {
+    const { item } = this.settings;
+    return completeItem(item ? item(model) : defaultItem(model), this.style);
+  }
+
+  protected searchUnbound(query: string): void {
+    this.list.searchText = query;
+  }
+
+  protected afterUpdate(): void {
+    if (!this.loader.wantsMore) {
+      if (this.loader.refreshing) this.marked = '';
+      return;
+    }
+    const sizes =
+      this.binding?.sections.map(({ entries }) => entries.length) ??
+      this.list.sections.map(({ items }) => items.length);
+    let rest = Math.max(
+      0,
+      sizes.reduce((sum, size) => sum + size, 0) - Math.max(1, this.settings.loadAhead ?? LOAD_AHEAD),
+    );
+    const sectionIndex = sizes.findIndex((size) => rest < size || ((rest -= size), false));
+    const place = `${sizes.join()}/${sectionIndex}/${rest}`;
+    if (sectionIndex < 0 || place === this.marked) return;
+    this.marked = place;
+    this.list.setMarker({ sectionIndex, itemIndex: rest });
+  }
+
+  private addItems(items: Props[], replace: boolean): void {
+    if (!Array.isArray(items)) throw new TypeError('nitinol.list: items must be an array');
+    if (this.binding)
+      throw new Error('nitinol.list: this list shows a collection; change that, or call setCollection(null)');
+    const completed = items.map((item) => completeItem(item, this.style));
+    const last = replace ? undefined : this.list.sections.slice(-1)[0];
+    if (last) last.appendItems(completed);
+    else this.list.sections = [Ti.UI.createListSection({ items: completed })];
+    this.update();
+  }
+
+  api(): Omit<ListWidget, 'getView'> {
+    return {
+      ...this.sharedApi(),
+      setCollection: (collection, options) => {
+        this.marked = '';
+        this.setCollection(collection, options);
+      },
+      setItems: (items) => this.addItems(items, true),
+      appendItems: (items) => this.addItems(items, false),
+      mark: () => this.update(),
+      scrollToItem: (...args) => this.list.scrollToItem(...args),
+    } as Omit<ListWidget, 'getView'>;
+  }
+}
+
+export function createList(controller: Controller): object {
+  const { args } = controller;
+  const props = nativeProps(args, OWN_OPTIONS);
+  // A ListView inside the widget's tag is how Alloy's <Templates> get here.
+  const declared = (args.children as Titanium.UI.ListView[] | undefined)?.find(
+    (child) => child.apiName === 'Ti.UI.ListView',
+  );
+  if (declared) {
+    declared.applyProperties(props);
+    return new List(controller, declared, []).start().api();
+  }
+  const own = Object.entries(args.templates ?? {}).map(([name, template]) => [name, copyTemplate(template)]);
+  const ready = readyTemplates(controller);
+  const list = Ti.UI.createListView({ ...props, templates: { ...ready, ...Object.fromEntries(own) } });
+  return new List(
+    controller,
+    list,
+    Object.keys(ready).filter((name) => !args.templates?.[name]),
+  )
+    .start()
+    .api();
+}

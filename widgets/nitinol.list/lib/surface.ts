@@ -1,0 +1,36 @@
+import type { Entry, Props, Section, Surface } from '../../../lib/widget';
+
+export function listSurface(list: Titanium.UI.ListView, itemOf: (entry: Entry) => Props): Surface {
+  let sections: Titanium.UI.ListSection[] = [];
+  const create = ({ title, entries }: Section): Titanium.UI.ListSection =>
+    Ti.UI.createListSection({ ...(title && { headerTitle: title }), items: entries.map(itemOf) });
+
+  return {
+    acceptsSplices: () => true,
+    cost: () => 1,
+
+    replaceAll(all) {
+      sections = all.map(create);
+      list.sections = [...sections];
+    },
+
+    spliceSections({ index, remove, insert }, count) {
+      const added = insert.map(create);
+      sections.splice(index, remove, ...added);
+      for (let left = remove; left > 0; left--) list.deleteSectionAt(index);
+      if (!added.length) return;
+      if (index + remove === count) list.appendSection(added);
+      else list.insertSectionAt(index, added);
+    },
+
+    spliceRows({ index, remove, insert }, place) {
+      const section = sections[place.section];
+      const items = insert.map(itemOf);
+      if (!items.length) section.deleteItemsAt(index, remove);
+      else if (remove === 1 && items.length === 1) section.updateItemAt(index, items[0]);
+      else if (remove) section.replaceItemsAt(index, remove, items);
+      else if (index === place.size) section.appendItems(items);
+      else section.insertItemsAt(index, items);
+    },
+  };
+}

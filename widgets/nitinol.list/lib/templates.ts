@@ -1,0 +1,100 @@
+import type { Model } from '../../../lib/backbone/types';
+import { styled, syncNoteOf, titleOf, type Controller, type Palette, type Props } from '../../../lib/widget';
+
+const HEIGHTS: Record<string, number> = { title: 52, subtitle: 68, thumbnail: 104 };
+
+/** New objects for each list, because Android writes into the templates that it is given. */
+export function readyTemplates(controller: Controller): Props {
+  const label = (bindId: string, className: string, defaults: Props): Props => ({
+    type: 'Ti.UI.Label',
+    bindId,
+    properties: styled(controller, className, { left: 16, right: 16, maxLines: 1, ...defaults }),
+  });
+  const title = (defaults: Props): Props =>
+    label('title', 'nitinolTitle', { font: { fontSize: 17 }, ...defaults });
+  const small = (bindId: string, defaults: Props): Props =>
+    label(bindId, 'nitinolDetail', { font: { fontSize: 14 }, ...defaults });
+  const note = (): Props =>
+    label('note', 'nitinolNote', { font: { fontSize: 11 }, bottom: 2, textAlign: 'right' });
+  const image = {
+    type: 'Ti.UI.ImageView',
+    bindId: 'thumbnail',
+    properties: styled(controller, 'nitinolThumbnail', {
+      left: 16,
+      width: 80,
+      height: 80,
+      borderRadius: 8,
+      defaultImage: '',
+    }),
+  };
+  const children: Record<string, Props[]> = {
+    title: [title({}), note()],
+    subtitle: [title({ top: 10 }), small('subtitle', { top: 35 }), note()],
+    thumbnail: [
+      image,
+      title({ left: 108, top: 14, font: { fontSize: 17, fontWeight: 'bold' } }),
+      small('excerpt', { left: 108, top: 41, maxLines: 2 }),
+      note(),
+    ],
+  };
+  return Object.fromEntries(
+    Object.keys(HEIGHTS).map((name) => [
+      name,
+      { properties: { height: HEIGHTS[name] }, childTemplates: children[name] },
+    ]),
+  );
+}
+
+export function copyTemplate<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(copyTemplate) as T;
+  const { tiProxy: _tiProxy, childTemplates, properties, ...rest } = value as Props;
+  return {
+    ...rest,
+    properties: { ...properties },
+    ...(childTemplates && { childTemplates: copyTemplate(childTemplates) }),
+  };
+}
+
+export function defaultItem(model: Model): Props {
+  const [thumbnail, excerpt, subtitle] = ['thumbnail', 'excerpt', 'subtitle'].map((name) => model.get(name));
+  const rest = thumbnail ? { thumbnail, excerpt } : { subtitle: subtitle ?? (excerpt || undefined) };
+  return { title: titleOf(model), note: syncNoteOf(model), ...rest };
+}
+
+export interface ItemStyle {
+  /** The ready templates that this list has and the app has not replaced. */
+  ready: string[];
+  /** Whether an item without a template gets one of the app's. */
+  hasDefault: boolean;
+  colors: Record<'title' | 'detail', string>;
+}
+
+export const colorsOf = (controller: Controller, { text, muted }: Palette): ItemStyle['colors'] => ({
+  title: styled(controller, 'nitinolTitle', { color: text }).color,
+  detail: styled(controller, 'nitinolDetail', { color: muted }).color,
+});
+
+/** Spells out a short item such as `{ title, subtitle }`. Templates are fixed at creation, so colours go in the items. */
+export function completeItem(item: Props, { ready, hasDefault, colors }: ItemStyle): Props {
+  const isShort = item.template === undefined && !hasDefault && item.title !== undefined;
+  if (!isShort && !(item.template && ready.includes(item.template))) return item;
+  const template: string =
+    item.template ??
+    (item.thumbnail ? 'thumbnail' : (item.subtitle ?? item.excerpt) === undefined ? 'title' : 'subtitle');
+  const label = (value: unknown, color: string): Props =>
+    typeof value === 'object' && value ? { color, ...value } : { color, text: String(value ?? '') };
+  const title = label(item.title, colors.title);
+  const detail = label(item.subtitle ?? item.excerpt, colors.detail);
+  const note = label(item.note, colors.detail);
+  const accessibilityLabel = [title.text, detail.text, note.text].filter(Boolean).join(', ');
+  const properties = { accessibilityLabel, searchableText: accessibilityLabel, ...item.properties };
+  if (!ready.includes(template))
+    return { properties: { title: title.text, color: colors.title, ...properties } };
+  if (template === 'title') return { template, properties, title, note };
+  if (template === 'subtitle') return { template, properties, title, subtitle: detail, note };
+  const thumbnail =
+    typeof item.thumbnail === 'object' && item.thumbnail?.image !== undefined
+      ? item.thumbnail
+      : { image: item.thumbnail ?? '' };
+  return { template, properties, title, excerpt: detail, thumbnail, note };
+}

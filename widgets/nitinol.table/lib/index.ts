@@ -1,0 +1,149 @@
+import { handled } from '../../../lib/backbone/runtime';
+import type { Model } from '../../../lib/backbone/types';
+import { isProxy, nativeProps, type Controller, type Entry, type Props } from '../../../lib/widget';
+import { ANDROID } from './modes';
+import { sectionsOf, withoutOptIn, type NativeRow } from './native-rows';
+import { OWN_OPTIONS, type Row, type TableWidget } from './options';
+import { EditableTable } from './table';
+
+export type { TableBindOptions, TableOptions, TableWidget } from './options';
+
+type Api = Omit<TableWidget, 'getView'>;
+
+/** One platform ignores a bad index and the other throws, so it is checked here. */
+function rowMethods(
+  widget: EditableTable,
+): Pick<Api, 'appendRow' | 'insertRowBefore' | 'insertRowAfter' | 'updateRow' | 'deleteRow' | 'rename'> {
+  function find(row: number | Row | Model): { index: number; handle: unknown } {
+    widget.binding?.flush();
+    widget.noteOrder();
+    const { rows, binding } = widget;
+    const handle = typeof row === 'number' ? rows.at(row) : binding ? binding.entryOf(row as Model) : row;
+    const index = typeof row === 'number' ? row : handle ? rows.indexOf(handle) : -1;
+    if (!handle || index < 0)
+      throw new RangeError(
+        `nitinol.table: there is no ${typeof row === 'number' ? `row ${row}` : 'such row'}`,
+      );
+    return { index, handle };
+  }
+
+  const appendRow: Api['appendRow'] = (rows, animation) => {
+    widget.noteOrder();
+    return widget.rows.append(Array.isArray(rows) ? rows : [rows], animation);
+  };
+  const insert =
+    (after: boolean): Api['insertRowAfter'] =>
+    (index, row, animation) => {
+      widget.binding?.flush();
+      return index === 0 && !widget.rows.at(0)
+        ? appendRow(row, animation)
+        : widget.rows.insert(find(index).index, after, row, animation);
+    };
+  return {
+    appendRow,
+    insertRowBefore: insert(false),
+    insertRowAfter: insert(true),
+    updateRow: (index, row, animation) => widget.rows.update(find(index).index, row, animation),
+    deleteRow: (row, animation) => widget.rows.remove([find(row).handle], animation),
+    rename(row, value) {
+      if (!widget.binding)
+        throw new Error('nitinol.table: rename needs a collection; call setCollection first');
+      const entry = find(row).handle as Entry;
+      if (value !== undefined) return handled(widget.saveName(entry.model, value));
+      widget.renamer.open(entry, entry.model.get(widget.settings.renameAttribute ?? 'title'));
+      return Promise.resolve();
+    },
+  };
+}
+
+function nativeMethods(widget: EditableTable): Props {
+  const { view } = widget;
+  const sections = [
+    'appendSection',
+    'insertSectionBefore',
+    'insertSectionAfter',
+    'updateSection',
+    'deleteSection',
+  ].map((name) => [
+    name,
+    (...args: unknown[]) => {
+      if (widget.binding) throw new Error(`nitinol.table: ${name} cannot change a bound table; use groupBy`);
+      const [index] = args;
+      const count = sectionsOf(widget.table).length;
+      widget.noteOrder();
+      if (typeof index !== 'number' || (index >= 0 && index < count)) return view[name](...args);
+      if (index === 0 && name.startsWith('insert')) return view.appendSection(...args.slice(1));
+      throw new RangeError(`nitinol.table: there is no section ${index}`);
+    },
+  ]);
+  const others = ['scrollToIndex', 'selectRow', 'deselectRow'].map((name) => [
+    name,
+    (...args: unknown[]) => view[name](...args),
+  ]);
+  return {
+    ...Object.fromEntries([...sections, ...others]),
+    scrollToTop: (top = 0, ...rest: unknown[]) => view.scrollToTop(top, ...rest),
+  };
+}
+
+function apiOf(widget: EditableTable): Api {
+  const mode =
+    (name: 'editing' | 'moving') =>
+    (on?: boolean): boolean => {
+      widget.setModes({ [name]: on });
+      return widget.modes[name];
+    };
+  return {
+    ...widget.sharedApi(),
+    ...rowMethods(widget),
+    ...nativeMethods(widget),
+    setCollection: (collection, options) => widget.setCollection(collection, options),
+    setData(rows, animation = {}) {
+      if (!Array.isArray(rows))
+        throw new TypeError('nitinol.table: setData takes an array of rows or sections');
+      if (widget.binding) widget.setCollection(null);
+      widget.selection?.clear();
+      widget.table.setData(rows.map(withoutOptIn) as NativeRow[], animation);
+      widget.noteOrder();
+    },
+    getData: () => sectionsOf(widget.table),
+    applyProperties(props) {
+      widget.setModes(props);
+      widget.table.applyProperties(nativeProps(props, OWN_OPTIONS));
+    },
+    editing: mode('editing'),
+    moving: mode('moving'),
+    selecting(on) {
+      if (on === false) widget.select(widget.selected(), false);
+      if (on !== undefined) widget.selection = on ? (widget.selection ?? new Set()) : undefined;
+      return widget.selection !== undefined;
+    },
+    selectAll() {
+      widget.selection ??= new Set();
+      widget.select(widget.rows.handles(), true);
+    },
+    getSelection: () =>
+      widget.selected().map((handle) => widget.rows.modelOf(handle) ?? (handle as NativeRow)),
+    deleteSelected: () =>
+      handled(widget.deleteRows(widget.selected(), Boolean(widget.settings.confirmDelete))),
+    add: (attributes, { at } = {}) => handled(widget.editor.add(attributes, at)),
+  } as Api;
+}
+
+export function createTable(controller: Controller): object {
+  const { args } = controller;
+  // Android always sends taps while editing.
+  const table = Ti.UI.createTableView({
+    ...(!ANDROID && { allowsSelectionDuringEditing: true }),
+    ...nativeProps(args, OWN_OPTIONS),
+  });
+  const widget = new EditableTable(controller, table);
+  const api = apiOf(widget);
+  const declared = ((args.children ?? []) as Props[]).filter(
+    (child) => isProxy(child) && /TableView(Row|Section)$/.test(child.apiName),
+  );
+  if (args.data ?? declared.length) api.setData(args.data ?? declared);
+  widget.setModes(args);
+  widget.start();
+  return api;
+}

@@ -1,0 +1,282 @@
+import { handled } from '../../../lib/backbone/runtime';
+import type { Model } from '../../../lib/backbone/types';
+import {
+  isProxy,
+  RowsWidget,
+  syncNoteOf,
+  text,
+  titleOf,
+  type Binding,
+  type Controller,
+  type Entry,
+  type Props,
+  type Scope,
+  type Surface,
+} from '../../../lib/widget';
+import { BoundRows } from './bound-rows';
+import { confirmDelete, offerDelete } from './dialogs';
+import { Editor } from './editor';
+import { ANDROID, Modes } from './modes';
+import { findMove, rowsBySection, sectionsOf, withoutOptIn, type NativeRow, type Table } from './native-rows';
+import type { TableBindOptions } from './options';
+import { PlainRows } from './plain-rows';
+import { Renamer } from './renamer';
+import type { Rows } from './rows';
+import { tableSurface } from './surface';
+
+const SHARED_FIELDS = ['x', 'y', 'direction', 'detail', 'contentOffset', 'size', 'contentSize'];
+
+/** Turns the user's gestures into edits and events. */
+export class EditableTable extends RowsWidget<TableBindOptions> {
+  readonly modes: Modes;
+  readonly renamer: Renamer;
+  /** The checked rows, while selecting. */
+  selection?: Set<unknown>;
+  private bound?: BoundRows;
+  private readonly plain: PlainRows;
+  private readonly native: Surface;
+  private hasView = false;
+  /** The native rows before a drag. */
+  private order: NativeRow[] = [];
+  private orderDue = false;
+
+  constructor(
+    controller: Controller,
+    readonly table: Table,
+  ) {
+    super(controller, table, false);
+    const { scope } = this;
+    this.modes = new Modes(table);
+    this.plain = new PlainRows(table, () => this.hasView);
+    this.native = tableSurface(
+      table,
+      (entry) => this.binding?.take(entry) as Props,
+      () => this.hasView,
+    );
+    this.renamer = new Renamer(
+      controller,
+      (model) => this.binding?.redraw(model),
+      (model, value) => handled(this.saveName(model, value)),
+    );
+    scope.onClose(() => this.renamer.close(false));
+    const stopWaiting = scope.listen(table, 'postlayout', () => {
+      this.hasView = true;
+      stopWaiting();
+    });
+    scope.listen(table, 'click', (event: Props) => this.onClick(event));
+    scope.listen(table, 'longpress', (event: Props) => handled(this.onLongPress(event)));
+    scope.listen(table, 'delete', (event: Props) => this.onDelete(event));
+    scope.listen(table, 'move', (event: Props) => this.onMove(event));
+    scope.listen(table, 'scroll', ({ contentOffset, size, contentSize }: Props) => {
+      if (contentOffset?.y + size?.height * 1.5 >= contentSize?.height) this.nearEnd();
+    });
+  }
+
+  get rows(): Rows {
+    return this.bound ?? this.plain;
+  }
+
+  get editor(): Editor {
+    if (!this.bound) throw new Error('nitinol.table: this needs a collection; call setCollection first');
+    return this.bound.editor;
+  }
+
+  protected ownEvents(): string[] {
+    return ['click', 'delete', 'move', 'select', 'rename'];
+  }
+
+  /** Only what both platforms send. */
+  protected payloadOf(event: Props): Props {
+    const { index, row, section } = event;
+    const shared = Object.fromEntries(
+      SHARED_FIELDS.filter((name) => event[name] !== undefined).map((name) => [name, event[name]]),
+    );
+    if (!row) return shared;
+    return {
+      ...shared,
+      index,
+      row,
+      rowData: row,
+      section,
+      searchMode: Boolean(event.searchMode || this.query),
+      view: event.source,
+      model: this.binding?.at(index)?.model,
+    };
+  }
+
+  protected surface(): Surface {
+    return this.native;
+  }
+
+  protected override afterBind(binding: Binding, scope: Scope): void {
+    const editor = new Editor(binding.collection, this.settings, scope, (error, action, model) =>
+      this.events.emit('error', { error, action, model }),
+    );
+    this.bound = new BoundRows(this.table, binding, editor, this.settings.groupBy);
+    this.selection?.clear();
+    scope.onClose(() => {
+      this.renamer.close(true);
+      this.bound = undefined;
+    });
+  }
+
+  protected render(entry: Entry): Props {
+    if (entry === this.renamer.entry) return this.renamer.createRow(this.palette);
+    const { model } = entry;
+    const made: Props = this.settings.row
+      ? this.settings.row(model)
+      : { title: [titleOf(model), syncNoteOf(model)].filter(Boolean).join(' · ') };
+    const row: Props = made.__iamalloy ? made.getViewEx({ recurse: true }) : made;
+    const check = this.selection?.has(entry) ? { hasCheck: true } : undefined;
+    return isProxy(row)
+      ? Object.assign(row, check)
+      : { color: this.palette.text, ...withoutOptIn(row), ...check };
+  }
+
+  /** The app's own rows are searched by the table's native bar, by `filterAttribute`. */
+  protected override addSearchBar(): void {
+    if (!this.settings.searchable) return;
+    this.view.search = this.binding ? null : Ti.UI.createSearchBar({ hintText: text('search') });
+    if (this.binding) super.addSearchBar();
+  }
+
+  protected searchUnbound(): void {
+    throw new Error('nitinol.table: search() needs a collection; call setCollection first');
+  }
+
+  protected afterUpdate(): void {
+    this.noteOrder();
+  }
+
+  protected override afterEdit(): void {
+    this.noteOrder();
+  }
+
+  /** Call after any change to the native rows. */
+  noteOrder(): void {
+    if (!this.modes.canMove || this.orderDue) return;
+    this.orderDue = true;
+    this.scope.later(() => {
+      this.orderDue = false;
+      this.order = rowsBySection(this.table).flat();
+    });
+  }
+
+  setModes(changes: Props): void {
+    this.modes.set(changes);
+    if (!this.modes.editing) this.renamer.close(true);
+    this.noteOrder();
+  }
+
+  select(handles: unknown[], checked: boolean): void {
+    for (const handle of handles) {
+      if (checked) this.selection?.add(handle);
+      else this.selection?.delete(handle);
+      this.rows.setChecked(handle, checked);
+    }
+    if (handles.length)
+      this.events.emit('select', {
+        selection: this.selected().map((handle) => this.rows.modelOf(handle) ?? handle),
+      });
+  }
+
+  selected(): unknown[] {
+    return this.selection?.size ? this.rows.handles().filter((handle) => this.selection?.has(handle)) : [];
+  }
+
+  async saveName(model: Model, value: string): Promise<void> {
+    const attribute = this.settings.renameAttribute ?? 'title';
+    const previous: unknown = model.get(attribute);
+    if (value === previous) return;
+    const saving = this.editor.update('rename', model, { [attribute]: value });
+    this.events.emit('rename', { model, value, previous });
+    await saving;
+  }
+
+  private onClick(event: Props): void {
+    const handle = event.row ? this.rows.at(event.index) : undefined;
+    const { renameAttribute } = this.settings;
+    if (!handle || handle === this.renamer.entry) return;
+    if (this.selection) this.select([handle], !this.selection.has(handle));
+    else if (this.bound && renameAttribute && this.modes.editing && event.row.editable !== false) {
+      this.renamer.open(handle as Entry, (handle as Entry).model.get(renameAttribute));
+    } else this.events.emit('click', this.payloadOf(event));
+  }
+
+  private async onLongPress({ index, row }: Props): Promise<void> {
+    // While rows can move, a long press starts a drag.
+    const offered = (this.settings.longPressDelete ?? ANDROID) && this.modes.canDelete && !this.modes.canMove;
+    const handle = offered && row && row.editable !== false && this.rows.at(index);
+    if (handle && (await offerDelete(row.title, this.scope))) await this.deleteRows([handle], false);
+  }
+
+  /** The event comes before the native row goes, and promise jobs run before that too. Only a timer is safe. */
+  private onDelete(event: Props): void {
+    const { rows } = this;
+    const payload = this.payloadOf(event);
+    const handle = rows.at(event.index);
+    const allowed = this.modes.canDelete;
+    const afterRemoval = rows.userDeletes(event);
+    this.scope.later(() => {
+      if (rows !== this.rows) return;
+      const asks = Boolean(this.settings.confirmDelete);
+      afterRemoval(!allowed || asks);
+      if (allowed && asks) handled(this.deleteRows([handle], true));
+      else if (allowed) {
+        if (this.bound) void rows.remove([handle]);
+        this.events.emit('delete', payload);
+      }
+      this.noteOrder();
+    });
+  }
+
+  /** A user's delete that is not a swipe. */
+  async deleteRows(handles: unknown[], asks: boolean): Promise<void> {
+    const { rows } = this;
+    const { confirmDelete: own } = this.settings;
+    const question =
+      typeof own === 'string' ? own : text(handles.length > 1 ? 'confirm_many' : 'confirm_one');
+    if (!handles.length || (asks && !(await confirmDelete(question, this.scope))) || rows !== this.rows)
+      return;
+
+    const sections = sectionsOf(this.table);
+    const places = rowsBySection(this.table).flatMap((list, section) =>
+      list.map((row) => ({ row, section: sections[section] })),
+    );
+    const indexes = new Map(rows.handles().map((handle, index) => [handle, index]));
+    const doomed = handles.filter(
+      (handle) => places[indexes.get(handle) ?? -1]?.row.editable !== false && indexes.has(handle),
+    );
+    const payloads = doomed.map((handle) =>
+      this.payloadOf({
+        index: indexes.get(handle),
+        ...places[indexes.get(handle) as number],
+        source: this.table,
+      }),
+    );
+    for (const handle of doomed) this.selection?.delete(handle);
+    const removal = rows.remove(doomed);
+    this.noteOrder();
+    // Last first, so that each index is still true for a listener that keeps an array in step.
+    for (const payload of payloads.reverse()) this.events.emit('delete', payload);
+    await removal;
+  }
+
+  private onMove(event: Props): void {
+    const sections = rowsBySection(this.table);
+    const after = sections.flat();
+    const found =
+      findMove(this.order, after, event.row) ??
+      (event.fromIndex === undefined ? undefined : { from: event.fromIndex, to: event.index });
+    this.order = after;
+    if (!found) {
+      // Nothing says where the row came from, so the rows go back to what the collection says.
+      this.binding?.adopt(this.binding.sections.map(() => ({ entries: [] })));
+      return;
+    }
+    const stands = this.rows.userMoved({ ...found, sections }, this.modes.canMove);
+    const payload = this.payloadOf({ ...event, index: found.to, row: after[found.to] });
+    if (stands) this.events.emit('move', { ...payload, fromIndex: found.from, toIndex: found.to });
+    this.noteOrder();
+  }
+}

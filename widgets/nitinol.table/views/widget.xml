@@ -1,0 +1,2 @@
+<!-- The controller makes the view, so that the arguments reach it at creation. -->
+<Alloy/>
