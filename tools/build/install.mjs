@@ -1,7 +1,12 @@
 // Plain JavaScript, because it runs before anything is installed.
-import { execSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+
+function run(command, cwd) {
+  const { status } = spawnSync(command, { cwd, shell: true, stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
+}
 
 for (const folder of ['.', 'example/wordpress']) {
   const installed = join(folder, 'node_modules/.package-lock.json');
@@ -9,6 +14,6 @@ for (const folder of ['.', 'example/wordpress']) {
   // npm writes the two files together, in either order.
   if (existsSync(installed) && statSync(installed).mtimeMs + 5000 >= statSync(wanted).mtimeMs) continue;
   console.log(`Installing the packages of ${folder === '.' ? 'nitinol' : folder}...`);
-  execSync('npm ci --ignore-scripts --no-audit --no-fund', { cwd: folder, stdio: 'inherit' });
+  run('npm ci --ignore-scripts --no-audit --no-fund', folder);
 }
-execSync('npm run --silent build', { stdio: 'inherit' });
+run('npm run --silent build');

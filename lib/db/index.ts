@@ -1,0 +1,39 @@
+import { Session } from './core/session';
+import { Slot } from './core/slot';
+import { join, param, quote, raw, replacePlaceholders, sql } from './core/sql';
+import { checkRowSize, isDate } from './core/values';
+
+export { open, type Database, type OpenOptions } from './orm/database';
+export { field, type Field, type FieldOptions } from './orm/fields';
+export { Q, type Condition } from './orm/q';
+export { DatabaseError, VersionError } from './core/errors';
+export {
+  DoesNotExist,
+  IntegrityError,
+  MultipleObjectsReturned,
+  QueryError,
+  ValidationError,
+} from './orm/errors';
+export { adapter } from './adapter';
+export type { Transaction } from './core/session';
+export type { Migrations, Migrator } from './orm/migrations';
+export type { QuerySet } from './orm/query-set';
+export type { Model } from './orm/types';
+
+/** The synchronous core, for the kit's other parts. Not for apps. */
+export const core = {
+  Session,
+  Slot,
+  checkRowSize,
+  isDate,
+  join,
+  param,
+  quote,
+  raw,
+  replacePlaceholders,
+  sql,
+};
+export type { Session };
+export type { Connection } from './core/connection';
+export type { Sql } from './core/sql';
+export type { Stored } from './core/values';

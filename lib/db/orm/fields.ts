@@ -1,0 +1,191 @@
+import { isBlob, isDate, type Stored } from '../core/values';
+
+export interface FieldOptions<T> {
+  primaryKey?: boolean;
+  unique?: boolean;
+  /** Whether null is allowed. Default: false. */
+  null?: boolean;
+  index?: boolean;
+  default?: T | null | (() => T);
+  /** The allowed values, alone or each with its label. */
+  choices?: readonly (T | readonly [T, string])[];
+  /** For text, in characters. */
+  maxLength?: number;
+}
+
+export interface RelationOptions {
+  /** The name of the way back, on the other model. */
+  relatedName?: string;
+}
+
+export interface ForeignKeyOptions extends RelationOptions, Pick<FieldOptions<never>, 'null' | 'unique'> {
+  /** What deleting the other record does. Default: `protect`, which refuses. */
+  onDelete?: 'protect' | 'cascade' | 'setNull';
+}
+
+interface Kind {
+  column: string;
+  expected: string;
+  accepts(value: unknown): boolean;
+  encode?(value: never): Stored;
+  decode?(value: never): unknown;
+}
+
+/** Whether JSON would give the same value back. */
+function isJson(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null)
+    return typeof value === 'number'
+      ? isFinite(value)
+      : value === null || /^(string|boolean)$/.test(typeof value);
+  if (depth > 200) return false;
+  if (Array.isArray(value)) return Array.from(value).every((item) => isJson(item, depth + 1));
+  const isPlain = Object.prototype.toString.call(value) === '[object Object]' && !isBlob(value);
+  return isPlain && Object.values(value).every((item) => item === undefined || isJson(item, depth + 1));
+}
+
+const KINDS = {
+  text: { column: 'text', expected: 'text', accepts: (value) => typeof value === 'string' },
+  integer: { column: 'integer', expected: 'a whole number within ±2^53', accepts: Number.isSafeInteger },
+  float: {
+    column: 'real',
+    expected: 'a number',
+    accepts: (value) => typeof value === 'number' && !isNaN(value),
+  },
+  boolean: {
+    column: 'integer',
+    expected: 'true or false',
+    accepts: (value) => typeof value === 'boolean',
+    encode: Number,
+    decode: Boolean,
+  },
+  date: {
+    column: 'integer',
+    expected: 'a valid Date',
+    accepts: (value) => isDate(value) && !isNaN(value.getTime()),
+    encode: Number,
+    decode: (time: number) => new Date(time),
+  },
+  json: {
+    column: 'text',
+    expected: 'plain JSON data',
+    accepts: (value) => isJson(value),
+    encode: (value: unknown) => JSON.stringify(value),
+    decode: (text: string): unknown => JSON.parse(text),
+  },
+  blob: { column: 'blob', expected: 'a Ti.Blob', accepts: isBlob },
+} satisfies Record<string, Kind>;
+
+export type KindName = keyof typeof KINDS;
+
+function checkOptions(options: object, known: string): void {
+  const unknown = Object.keys(options).find((name) => !known.split(' ').includes(name));
+  if (unknown)
+    throw new TypeError(
+      `db: there is no field option "${unknown}"; the options are ${known.replace(/ /g, ', ')}`,
+    );
+}
+
+export class Field<T = unknown, O = FieldOptions<T>> {
+  /** Only for inferring types. */
+  declare readonly types: { value: T; options: O };
+  readonly kind: Kind;
+
+  constructor(
+    readonly type: KindName,
+    readonly options: FieldOptions<unknown>,
+  ) {
+    checkOptions(options, 'primaryKey unique null index default choices maxLength');
+    this.kind = KINDS[type];
+  }
+
+  getParams(): O {
+    return this.options as O;
+  }
+
+  /** True, or what is wrong. The value itself stays out of the message. */
+  validate(value: unknown): true | string {
+    const { choices, maxLength } = this.options;
+    if (value === null || value === undefined) return (value === null && this.options.null) || 'is required';
+    if (!this.kind.accepts(value)) return `must be ${this.kind.expected}`;
+    if (
+      maxLength !== undefined &&
+      (value as string).length > maxLength &&
+      [...(value as string)].length > maxLength
+    ) {
+      return `must be at most ${maxLength} characters long`;
+    }
+    const allowed = choices?.map((choice): unknown => (Array.isArray(choice) ? choice[0] : choice));
+    return (
+      !allowed ||
+      allowed.some((choice) => this.toSql(choice) === this.toSql(value)) ||
+      `must be one of ${allowed.join(', ')}`
+    );
+  }
+
+  /** The value as it is bound. */
+  toSql(value: unknown): Stored {
+    return value !== null && this.kind.encode ? this.kind.encode(value as never) : (value as Stored);
+  }
+
+  toJs(stored: Stored): T | null {
+    return (stored !== null && this.kind.decode ? this.kind.decode(stored as never) : stored) as T | null;
+  }
+
+  initial(): unknown {
+    const given = this.options.default;
+    if (typeof given === 'function') return given();
+    // A copy, so that records never share one object.
+    return given === undefined ? null : this.toJs(this.toSql(given));
+  }
+}
+
+/** A model, `self`, or the name of a model that may be defined later. */
+export type Reference<M> = M | string;
+
+export class Relation<
+  K extends 'foreignKey' | 'manyToMany' = 'foreignKey' | 'manyToMany',
+  M = unknown,
+  O = ForeignKeyOptions,
+> {
+  declare readonly types: { model: M; options: O };
+
+  constructor(
+    readonly type: K,
+    readonly to: unknown,
+    readonly options: ForeignKeyOptions,
+  ) {
+    checkOptions(options, type === 'foreignKey' ? 'relatedName null unique onDelete' : 'relatedName');
+    if (!to) throw new TypeError(`db: ${type} needs a model`);
+    if (!['protect', 'cascade', 'setNull'].includes(options.onDelete ?? 'protect'))
+      throw new TypeError('db: onDelete must be protect, cascade or setNull');
+    if (options.onDelete === 'setNull' && !options.null)
+      throw new TypeError('db: onDelete "setNull" needs null: true');
+  }
+
+  getParams(): O {
+    return this.options as O;
+  }
+}
+
+type None = Record<never, never>;
+
+const plain =
+  <T>(type: KindName) =>
+  <const O extends FieldOptions<T> = None>(options?: O): Field<T, O> =>
+    new Field(type, options ?? {});
+
+export const field = {
+  text: plain<string>('text'),
+  integer: plain<number>('integer'),
+  float: plain<number>('float'),
+  boolean: plain<boolean>('boolean'),
+  date: plain<Date>('date'),
+  blob: plain<Titanium.Blob>('blob'),
+  json: plain<unknown>('json'),
+  foreignKey: <M, const O extends ForeignKeyOptions = None>(
+    to: Reference<M>,
+    options?: O,
+  ): Relation<'foreignKey', M, O> => new Relation('foreignKey', to, options ?? {}),
+  manyToMany: <M>(to: Reference<M>, options?: RelationOptions): Relation<'manyToMany', M, None> =>
+    new Relation('manyToMany', to, options ?? {}),
+};

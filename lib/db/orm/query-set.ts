@@ -1,0 +1,193 @@
+import { sql, type Sql } from '../core/sql';
+import type { Stored } from '../core/values';
+import { Compiler, type Query } from './compile';
+import { DoesNotExist, MultipleObjectsReturned, QueryError, ValidationError } from './errors';
+import { keyOf } from './lookups';
+import type { Values } from './meta';
+import { combine, type Filter } from './q';
+import { compiled, readRecords } from './read';
+import { initialize, insertRecords, isRecordOf, saveRecord } from './records';
+import type { Shape } from './types';
+import { checked, deleteRows, updateRows } from './write';
+
+type Name<S extends Shape> = S['path'];
+
+/** A query that has not run. Each method returns a new one, or runs it and returns a promise. */
+export class QuerySet<S extends Shape = Shape> {
+  constructor(protected readonly query: Query) {}
+
+  private with(changes: Partial<Query>): QuerySet<S> {
+    return new QuerySet({ ...this.query, ...changes });
+  }
+
+  protected run<T>(job: () => T): Promise<T> {
+    return this.query.meta.session.schedule(job);
+  }
+
+  private narrowed(operator: 'and' | 'not', filters: unknown[]): QuerySet<S> {
+    const { conditions, limit, offset } = this.query;
+    if (limit !== undefined || offset !== undefined)
+      throw new QueryError('db: filter before limit() and offset()');
+    const condition = combine(operator, filters);
+    // As in Django, excluding by nothing excludes nothing.
+    const isEmpty = condition.parts.every(
+      (part) => 'operator' in part && part.operator === 'and' && !part.parts.length,
+    );
+    return this.with({ conditions: isEmpty ? conditions : [...conditions, condition] });
+  }
+
+  filter(...filters: Filter<S['lookups']>[]): QuerySet<S> {
+    return this.narrowed('and', filters);
+  }
+  exclude(...filters: Filter<S['lookups']>[]): QuerySet<S> {
+    return this.narrowed('not', filters);
+  }
+
+  /** A leading `-` sorts downwards. */
+  orderBy(...order: (Name<S> | `-${Name<S>}`)[]): QuerySet<S> {
+    return this.with({ order: order.map(String) });
+  }
+
+  limit(count: number): QuerySet<S> {
+    return this.with({ limit: wholeNumber('limit', count) });
+  }
+  offset(count: number): QuerySet<S> {
+    return this.with({ offset: wholeNumber('offset', count) });
+  }
+
+  /** Loads relations along, such as `'author'` or `'author__books'`, in a fixed number of queries. */
+  prefetch(...relations: (S['relation'] | `${S['relation']}__${string}`)[]): QuerySet<S> {
+    return this.with({ prefetch: [...this.query.prefetch, ...relations] });
+  }
+
+  clone(): QuerySet<S> {
+    return this.with({});
+  }
+
+  /** The statement that `all()` runs. */
+  toSql(): Sql {
+    return new Compiler(this.query).records();
+  }
+
+  private read(most: number): S['record'][] {
+    return readRecords({ ...this.query, limit: Math.min(most, this.query.limit ?? most) });
+  }
+
+  all(): Promise<S['record'][]> {
+    return this.run(() => readRecords(this.query));
+  }
+  first(): Promise<S['record'] | null> {
+    return this.run(() => this.read(1)[0] ?? null);
+  }
+
+  get(...filters: Filter<S['lookups']>[]): Promise<S['record']> {
+    return this.run(() => {
+      const { name } = this.query.meta;
+      const found = (filters.length ? this.filter(...filters) : this).read(2);
+      if (found.length > 1) throw new MultipleObjectsReturned(`db: more than one ${name} matches`);
+      if (!found.length) throw new DoesNotExist(`db: no ${name} matches`);
+      return found[0];
+    });
+  }
+
+  private scalar(
+    expression: string,
+    value: (compiler: Compiler) => string = () => '1',
+    query = this.query,
+  ): Stored {
+    const statement = compiled(
+      query,
+      (compiler) => sql`select ${expression} from (${compiler.select(`${value(compiler)} as value`, false)})`,
+    );
+    return query.meta.session.connection.scalar(statement) as Stored;
+  }
+
+  count(): Promise<number> {
+    return this.run(() => this.scalar('count(*)') as number);
+  }
+
+  exists(): Promise<boolean> {
+    return this.run(
+      () =>
+        this.scalar('count(*)', undefined, { ...this.query, limit: Math.min(1, this.query.limit ?? 1) }) ===
+        1,
+    );
+  }
+
+  private aggregate<T>(kind: string, path: string): Promise<T> {
+    return this.run(() => {
+      const { field } = new Compiler(this.query).value(path).column;
+      const isArithmetic = kind === 'sum' || kind === 'avg';
+      if (isArithmetic && !/^(integer|float|boolean)$/.test(field.type))
+        throw new QueryError(`db: ${kind} needs a number field, and ${path} is ${field.type}`);
+      const result = this.scalar(`${kind}(value)`, (compiler) => compiler.value(path).sql);
+      return (isArithmetic ? result : field.toJs(result)) as T;
+    });
+  }
+
+  /** Each of these four is null if there is no value. */
+  sum(field: Name<S>): Promise<number | null> {
+    return this.aggregate('sum', field);
+  }
+  avg(field: Name<S>): Promise<number | null> {
+    return this.aggregate('avg', field);
+  }
+  min<K extends keyof S['values'] & string>(field: K): Promise<S['values'][K] | null> {
+    return this.aggregate('min', field);
+  }
+  max<K extends keyof S['values'] & string>(field: K): Promise<S['values'][K] | null> {
+    return this.aggregate('max', field);
+  }
+
+  /** Runs inside the job of `create` and `bulkCreate`. */
+  protected insert(list: unknown[]): Values[] {
+    const { meta } = this.query;
+    const records = list.map((values) =>
+      isRecordOf(meta, values)
+        ? values
+        : initialize(meta, Object.create(meta.prototype) as Values, values as Values),
+    );
+    if (records.length) insertRecords(meta, records);
+    return records;
+  }
+
+  create(values: S['input']): Promise<S['record']> {
+    return this.run(() => this.insert([values])[0]);
+  }
+
+  /** All of them or none. */
+  bulkCreate(list: (S['input'] | S['record'])[]): Promise<S['record'][]> {
+    return this.run(() => this.insert(list));
+  }
+
+  save(record: S['record']): Promise<S['record']> {
+    return this.run(() => (saveRecord(this.query.meta, record as Values), record));
+  }
+
+  /** Resolves to the number of records. */
+  update(values: Partial<S['input']>): Promise<number> {
+    return this.run(() => {
+      const { meta } = this.query;
+      const columns = Object.keys(values).map((name) => {
+        const column = meta.column(name);
+        if (!column) throw new ValidationError(meta.name, name, 'is not a field that update() can set');
+        return column;
+      });
+      const row = Object.values(values).map((value, index) =>
+        checked(meta, columns[index], keyOf(columns[index].link?.to ?? meta, value)),
+      );
+      return columns.length ? updateRows(this.query, columns, row) : 0;
+    });
+  }
+
+  /** Resolves to the number of records. */
+  delete(): Promise<number> {
+    return this.run(() => deleteRows(this.query));
+  }
+}
+
+function wholeNumber(name: string, count: number): number {
+  if (!Number.isSafeInteger(count) || count < 0)
+    throw new QueryError(`db: ${name} must be a whole number from 0, not ${String(count)}`);
+  return count;
+}

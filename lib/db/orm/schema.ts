@@ -1,0 +1,106 @@
+import type { Connection } from '../core/connection';
+import { DatabaseError } from '../core/errors';
+import { quote, raw } from '../core/sql';
+import type { Column, Index, Link, Meta } from './meta';
+
+const ON_DELETE = { protect: 'no action', cascade: 'cascade', setNull: 'set null' };
+
+export const columnsOf = (connection: Connection, table: string): { name: string; type: string }[] =>
+  connection
+    .select(raw(`pragma table_info(${quote(table)})`), 3)
+    .rows.map(([, name, type]) => ({ name: String(name), type: String(type) }));
+
+/** No NOT NULL: validation sees to that, and the column of a field that was removed must not block inserts. */
+function definitionOf(meta: Meta, { name, field, link }: Column): string {
+  const key = name === meta.key.name ? ` primary key${meta.autoKey ? ' autoincrement' : ''}` : '';
+  const reference = link
+    ? ` references ${quote(link.to.table)} on delete ${ON_DELETE[link.relation.options.onDelete ?? 'protect']}`
+    : '';
+  return `${quote(name)} ${field.kind.column}${key}${reference}`;
+}
+
+export function indexesOf(meta: Meta): Index[] {
+  const single = meta.columns.filter(
+    ({ field: { options } }) => !options.primaryKey && (options.unique || options.index),
+  );
+  const columnName = (name: string): string => {
+    const column = meta.column(name);
+    if (!column) throw new TypeError(`db: an index of ${meta.name} names the unknown field "${name}"`);
+    return column.name;
+  };
+  return [
+    ...single.map(({ name, field }) => ({ fields: [name], unique: field.options.unique })),
+    ...meta.indexes.map((index) => ({ ...index, fields: index.fields.map(columnName) })),
+  ];
+}
+
+function createIndex(connection: Connection, table: string, { fields, unique }: Index): void {
+  const name = quote(`${table}(${fields.join()})${unique ? 'unique' : ''}`);
+  const list = fields.map(quote).join();
+  try {
+    connection.run(
+      `create ${unique ? 'unique ' : ''}index if not exists ${name} on ${quote(table)} (${list})`,
+    );
+  } catch (error) {
+    const repeats =
+      unique &&
+      connection.scalar(
+        raw(`select 1 from ${quote(table)} group by ${list} having count(${quote(fields[0])}) > 1`),
+      );
+    throw repeats
+      ? new DatabaseError(
+          `db: ${table}.${fields.join('+')} cannot become unique while stored rows repeat a value`,
+        )
+      : error;
+  }
+}
+
+function addColumn(connection: Connection, meta: Meta, column: Column): void {
+  const table = quote(meta.table);
+  const initial = column.field.initial();
+  const isRequired = initial === null && !column.field.options.null;
+  if (column === meta.key || (isRequired && connection.scalar(raw(`select 1 from ${table} limit 1`)))) {
+    throw new DatabaseError(
+      `db: the stored table ${meta.table} has no ${column.name}. Give the field a default or null: true, or write a migration.`,
+    );
+  }
+  connection.run(`alter table ${table} add column ${definitionOf(meta, column)}`);
+  const assign = `update ${table} set ${quote(column.name)} = ?`;
+  if (typeof column.field.options.default !== 'function')
+    return connection.run(assign, [column.field.toSql(initial)]);
+  for (const [id] of connection.select(raw(`select rowid from ${table}`), 1).rows) {
+    connection.run(`${assign} where rowid = ?`, [column.field.toSql(column.field.initial()), id]);
+  }
+}
+
+function createJoinTable(connection: Connection, { from, to }: Link, table: string): void {
+  const side = (name: string, meta: Meta): string =>
+    `${name} ${meta.key.field.kind.column} not null references ${quote(meta.table)} on delete cascade`;
+  connection.run(
+    `create table if not exists ${quote(table)} (${side('from_id', from)}, ${side('to_id', to)}, primary key (from_id, to_id))`,
+  );
+  createIndex(connection, table, { fields: ['to_id'] });
+}
+
+function fit(connection: Connection, meta: Meta): void {
+  meta.session.prepared.add(meta);
+  for (const { to } of meta.links) if (!meta.session.prepared.has(to)) fit(connection, to);
+  const stored = columnsOf(connection, meta.table).map(({ name }) => name.toLowerCase());
+  if (!stored.length)
+    connection.run(
+      `create table ${quote(meta.table)} (${meta.columns.map((column) => definitionOf(meta, column)).join(', ')})`,
+    );
+  else
+    for (const column of meta.columns)
+      if (!stored.includes(column.name.toLowerCase())) addColumn(connection, meta, column);
+  for (const index of indexesOf(meta)) createIndex(connection, meta.table, index);
+  for (const link of meta.links) if (link.through) createJoinTable(connection, link, link.through.table);
+}
+
+/** Creates a model's table, or adds what it lacks. It never removes anything. */
+export function prepare(meta: Meta, inTransaction = false): void {
+  const { session } = meta;
+  if (session.prepared.has(meta)) return;
+  if (inTransaction) fit(session.connection, meta);
+  else session.atomically(() => fit(session.connection, meta));
+}
