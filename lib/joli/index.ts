@@ -1,0 +1,61 @@
+import { Connection, Transaction } from './connection';
+import { Model, type ModelOptions } from './model';
+import { Models } from './models';
+import { Query } from './query';
+import { Record } from './record';
+
+interface Joli {
+  connection?: Connection;
+  Connection: typeof Connection;
+  models: Models;
+  model: new (options: ModelOptions) => Model;
+  query: new () => Query;
+  record: { new (model: Model): Record; prototype: Record };
+  transaction: new (name?: string) => Transaction;
+  /** A new `joli`, with a connection and models of its own. */
+  connect(database?: string, file?: string): Joli;
+  each<T>(
+    items: T[] | { [key: string]: T },
+    visit: (item: T, key: number | string) => void,
+    context?: unknown,
+  ): void;
+}
+
+/** Each `joli` has its own classes, so that an app which extends one database's does not touch another's. */
+function connect(database?: string, file?: string): Joli {
+  const joli: Joli = {
+    connect,
+    Connection,
+    connection: database ? new Connection(database, file) : undefined,
+    models: undefined as never,
+    model: class extends Model {
+      constructor(options: ModelOptions) {
+        super(joli, options);
+      }
+    },
+    query: class extends Query {
+      constructor() {
+        super(joli);
+      }
+    },
+    record: class extends Record {
+      constructor(model: Model) {
+        super();
+        return Object.create(model.recordPrototype) as Record;
+      }
+    },
+    transaction: class extends Transaction {
+      constructor() {
+        super(joli);
+      }
+    },
+    each(items, visit, context) {
+      for (const [key, item] of Object.entries(items ?? {}))
+        visit.call(context, item, Array.isArray(items) ? Number(key) : key);
+    },
+  };
+  joli.models = new Models(joli);
+  return joli;
+}
+
+export = connect();

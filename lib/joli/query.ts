@@ -1,0 +1,144 @@
+import { core } from '../db';
+import { coreOf, type Context } from './connection';
+import type { Models } from './models';
+import { READABLE, RUNNING, statementOf, type Clause, type Parts } from './statement';
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- joli's columns have no types */
+
+const asList = (value: string | string[]): string[] => (Array.isArray(value) ? [...value] : [value]);
+
+function clauseOf(expression: string, value: unknown): Clause {
+  if (typeof expression !== 'string' || !expression.trim())
+    throw new TypeError('joli: a condition must be SQL text');
+  const values: unknown[] = [];
+  // One value fills every placeholder.
+  core.replacePlaceholders(
+    expression,
+    (index) => (values.push(Array.isArray(value) ? value[index] : value), '?'),
+  );
+  if (values.includes(undefined)) throw new TypeError(`joli: a value is missing for "${expression}"`);
+  return { expression, values };
+}
+
+function countOf(name: string, value: number | string): number {
+  if (!/^\s*-?\d+\s*$/.test(String(value ?? 0))) throw new TypeError(`joli: ${name} must be a whole number`);
+  return Number(value ?? 0);
+}
+
+export class Query {
+  private readonly parts: Parts = {
+    table: '',
+    columns: '*',
+    joins: [],
+    assignments: [],
+    where: [],
+    having: [],
+    groupBy: [],
+    order: [],
+  };
+  private model?: string;
+
+  constructor(private readonly context: Context & { models: Models }) {}
+
+  private with(changes: Partial<Parts>): this {
+    Object.assign(this.parts, changes);
+    return this;
+  }
+
+  select(columns?: string): this {
+    return this.with({ operation: 'select', columns: String(columns || this.parts.columns) });
+  }
+  count(): this {
+    return this.with({ operation: 'count' });
+  }
+  destroy(): this {
+    return this.with({ operation: 'delete' });
+  }
+  update(table: string): this {
+    return this.with({ operation: 'update', table });
+  }
+  insertInto(table: string): this {
+    return this.with({ operation: 'insert into', table });
+  }
+  insertReplace(table: string): this {
+    return this.with({ operation: 'insert or replace into', table });
+  }
+  replace(table: string): this {
+    return this.with({ operation: 'replace into', table });
+  }
+  from(table: string): this {
+    return this.with({ table });
+  }
+  join(table: string, local: string, foreign: string): this {
+    return this.with({ joins: [...this.parts.joins, [table, local, foreign]] });
+  }
+  values(values: object): this {
+    return this.with({ assignments: [...this.parts.assignments, ...Object.entries(values)] });
+  }
+  set(values: object): this {
+    return this.values(values);
+  }
+  where(expression: string, value?: unknown): this {
+    return this.with({ where: [...this.parts.where, clauseOf(expression, value)] });
+  }
+  having(expression: string, value?: unknown): this {
+    return this.with({ having: [...this.parts.having, clauseOf(expression, value)] });
+  }
+  groupBy(columns: string | string[]): this {
+    return this.with({ groupBy: asList(columns) });
+  }
+  order(columns: string | string[]): this {
+    return this.with({ order: asList(columns) });
+  }
+  offset(count: number | string): this {
+    return this.with({ offset: countOf('offset', count) });
+  }
+
+  limit(count: number | string): this {
+    const [first, second] = String(count ?? 0).split(',');
+    return second === undefined
+      ? this.with({ limit: countOf('limit', first) })
+      : this.offset(first).limit(second);
+  }
+
+  /** `list` is an array, or a subquery in brackets. An empty array matches nothing. */
+  whereIn(expression: string, list: unknown[] | string): this {
+    if (!Array.isArray(list) && !/^\s*\(/.test(String(list)))
+      throw new TypeError(`joli: whereIn needs an array for "${expression}"`);
+    return this.with({ where: [...this.parts.where, { expression, values: [], list }] });
+  }
+
+  /** The model whose records the rows become, if not that of `from`. */
+  as(table: string): this {
+    this.model = table;
+    return this;
+  }
+
+  /** For logs. What runs has its values bound. */
+  getQuery(): string {
+    return statementOf(this.parts, READABLE).sql;
+  }
+
+  execute(mode: 'object' | 'array' | null = 'object'): any {
+    const { operation, table, assignments } = this.parts;
+    const connection = coreOf(this.context);
+    const statement = statementOf(this.parts, RUNNING);
+    if (operation === 'count') return connection.scalar(statement) ?? 0;
+    if (operation !== 'select') {
+      core.checkRowSize(
+        table,
+        assignments.map(([, value]) => value),
+      );
+      if (operation === 'update' || operation === 'delete') return connection.change(statement);
+      connection.run(statement);
+      return connection.lastId();
+    }
+    if (mode !== null && mode !== 'object' && mode !== 'array')
+      throw new TypeError(`joli: execute takes "object" or "array", not "${String(mode)}"`);
+    const model = mode !== 'array' && this.context.models.get(this.model ?? table);
+    if (!model) return connection.query(statement.sql, statement.params);
+    const { columns, rows } = connection.select(statement);
+    // In a join, the model's own columns come first, unless it is the joined one.
+    return model.hydrate(columns, rows, this.model !== undefined && this.model !== table);
+  }
+}
