@@ -1,7 +1,8 @@
 import os from 'node:os';
+import { benchDb } from './db';
 import { benchWidgets } from './widgets';
 
-const SUITES: Record<string, () => Promise<void>> = { widgets: benchWidgets };
+const SUITES: Record<string, () => Promise<void>> = { widgets: benchWidgets, db: benchDb };
 
 async function main(names: string[]): Promise<void> {
   const unknown = names.find((name) => !SUITES[name]);

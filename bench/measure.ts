@@ -56,6 +56,6 @@ export function printTable(title: string, rows: unknown[][]): void {
 
 /** Prints a target with its measure. */
 export function target(name: string, value: number, bound: 'at most' | 'at least', limit: number): void {
-  const met = bound === 'at most' ? value <= limit : value >= limit;
+  const met = value > 0 && (bound === 'at most' ? value <= limit : value >= limit);
   console.log(`${met ? 'met   ' : 'MISSED'} ${name}: ${format(value)} (${bound} ${limit})`);
 }

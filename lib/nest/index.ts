@@ -1,0 +1,2 @@
+export { enableDebug, nest } from './fill';
+export { calc, extension, object, set, type Result, type Shape } from './shapes';

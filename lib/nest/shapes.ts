@@ -1,0 +1,120 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- the columns of a row have no types */
+
+export type Row = Record<string, any>;
+
+/** A column's name, or a shape. */
+export type Member = string | Shape;
+
+export interface Shape<T = unknown> {
+  /** Only for inferring types. */
+  readonly result?: T;
+  readonly kind: 'object' | 'set' | 'calc' | 'extension';
+  /** For `has`. */
+  readonly name?: string;
+}
+
+export type Result<M> = M extends Shape<infer T> ? T : any;
+type Members<F> = { -readonly [K in keyof F]: Result<F[K]> };
+
+export interface ObjectMethods {
+  /** Whether the member is a shape of that name. */
+  has(member: string, name: string): boolean;
+}
+
+export interface SetMethods<T> {
+  /** Whether the items are a shape of that name. */
+  has(name: string): boolean;
+  /** Makes a set with these methods out of some items, so that a filtered set stays a set. */
+  copyReturn(items: T[]): this;
+}
+
+export interface ObjectShape<F = Record<string, Member>, M = unknown> extends Shape<
+  Members<F> & M & ObjectMethods
+> {
+  readonly kind: 'object';
+  readonly members: F;
+  readonly prototype: object;
+  /** The same shape with more members. */
+  extend<More extends Record<string, Member>>(more: More): ObjectShape<Omit<F, keyof More> & More, M>;
+}
+
+export interface SetShape<T = unknown, M = unknown> extends Shape<T[] & M & SetMethods<T>> {
+  readonly kind: 'set';
+  readonly keys: string[];
+  readonly item: Member;
+  readonly methods: PropertyDescriptorMap;
+}
+
+export interface CalcShape<T = unknown> extends Shape<T> {
+  readonly kind: 'calc';
+  readonly columns: string[];
+  readonly compute: (...values: any[]) => T;
+}
+
+export interface ExtensionShape<T = unknown> extends Shape<T> {
+  readonly kind: 'extension';
+  readonly prototype: object;
+}
+
+const nameOf = (member: Member | undefined): string | undefined =>
+  typeof member === 'object' ? member.name : undefined;
+
+function check(what: string, member: Member): void {
+  if (typeof member !== 'string' && !member?.kind)
+    throw new TypeError(`nest: ${what} must be a column's name or a shape`);
+}
+
+/** Not enumerable, so that results compare and print as plain data. */
+function hidden(...sources: object[]): PropertyDescriptorMap {
+  const descriptors = sources.flatMap((source) => Object.entries(Object.getOwnPropertyDescriptors(source)));
+  return Object.fromEntries(
+    descriptors.map(([name, descriptor]) => [name, { ...descriptor, enumerable: false }]),
+  );
+}
+
+/** One object. `members` maps each of its names to a column or to a shape. */
+export function object<F extends Record<string, Member>, M = unknown>(
+  members: F,
+  options: { name?: string; methods?: M & ThisType<Members<F> & M & ObjectMethods> } = {},
+): ObjectShape<F, M> {
+  for (const [name, member] of Object.entries(members)) check(`"${name}"`, member);
+  const builtIn: ObjectMethods = { has: (member, name) => nameOf(members[member]) === name };
+  const prototype = Object.defineProperties({}, hidden(builtIn, options.methods ?? {}));
+  return {
+    kind: 'object',
+    name: options.name,
+    members,
+    prototype,
+    extend: (more) => object({ ...members, ...more }, options as never) as never,
+  };
+}
+
+/** An array with one item for each value of `key`, in the order of the rows. */
+export function set<I extends Member, M = unknown>(
+  key: string | string[],
+  item: I,
+  options: { name?: string; methods?: M & ThisType<Result<I>[] & M & SetMethods<Result<I>>> } = {},
+): SetShape<Result<I>, M> {
+  const keys = [key].flat();
+  if (!keys.length || keys.some((each) => typeof each !== 'string'))
+    throw new TypeError('nest: a set needs the name of its key column');
+  check("a set's item", item);
+  const builtIn = {
+    has: (name: string) => nameOf(item) === name,
+    copyReturn: (items: unknown[]) => Object.defineProperties([...items], methods),
+  };
+  const methods: PropertyDescriptorMap = hidden(builtIn, options.methods ?? {});
+  return { kind: 'set', name: options.name, keys, item, methods };
+}
+
+/** A value computed from columns of its object's first row. */
+export function calc<T>(columns: string[], compute: (...values: any[]) => T): CalcShape<T> {
+  if (!Array.isArray(columns) || typeof compute !== 'function')
+    throw new TypeError('nest: calc needs an array of columns and a function');
+  return { kind: 'calc', columns, compute };
+}
+
+/** A member that reads no column: an object of its own with these methods. */
+export function extension<T extends object>(methods: T, options: { name?: string } = {}): ExtensionShape<T> {
+  return { kind: 'extension', name: options.name, prototype: methods };
+}
