@@ -1,8 +1,13 @@
 import os from 'node:os';
 import { benchDb } from './db';
+import { benchOffline } from './offline';
 import { benchWidgets } from './widgets';
 
-const SUITES: Record<string, () => Promise<void>> = { widgets: benchWidgets, db: benchDb };
+const SUITES: Record<string, () => Promise<void>> = {
+  widgets: benchWidgets,
+  db: benchDb,
+  offline: benchOffline,
+};
 
 async function main(names: string[]): Promise<void> {
   const unknown = names.find((name) => !SUITES[name]);

@@ -59,7 +59,8 @@ export function runSync(
 ): Promise<unknown> {
   const call: Call = options.call ?? {};
   call.options = options;
-  const outcome = new Promise((resolve) => resolve(work())).then(
+  let begin!: (work: Promise<unknown>) => void;
+  const outcome = new Promise((resolve) => (begin = resolve)).then(
     () => target,
     (error: unknown) => {
       call.failed = true;
@@ -73,5 +74,6 @@ export function runSync(
     (target.loading = outcome).then(done, done);
   }
   target.trigger('request', target, call.work, options);
+  begin(new Promise((resolve) => resolve(work())));
   return call.work;
 }

@@ -9,6 +9,8 @@ export interface Call {
   options?: Options;
   /** Set by the adapter before it reports a failure. */
   failed?: boolean;
+  /** Runs once Backbone has applied the reply. */
+  beforeSuccess?(): void;
   /** The model's attributes just after the call, to tell later edits by. */
   attributes?: Attributes;
 }
@@ -43,6 +45,7 @@ function track(
     options.success = (_: unknown, response: unknown) => {
       const used = call.options ?? options;
       resolve(target);
+      call.beforeSuccess?.();
       guarded(() => success?.call(context, target, response, used));
       if (LEGACY && call.work) target.trigger('sync', target, response, used);
     };

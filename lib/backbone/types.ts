@@ -23,6 +23,8 @@ interface Synced extends Events {
   parse(response: any, options?: Options): any;
   toJSON(options?: Options): any;
   fetch(options?: Options): any;
+  /** Only when offline-first: whether the last fetch showed stored data that the server has not confirmed. */
+  stale?: boolean;
 }
 
 /** What all five Backbone versions that Alloy ships have in common. */

@@ -1,6 +1,8 @@
 import type { Attributes, Collection, Model, Options } from '../backbone/types';
 import type { Abortable, ClientOptions, Dictionary, HeaderMap, RequestOptions, XhrResponse } from '../xhr';
 
+import type { Dialect, OfflineOptions } from './offline';
+
 export type Target = Model | Collection;
 export type Lazy<T> = T | ((target: Target) => T);
 /** A dotted path into the reply's JSON, or a function of the reply. */
@@ -47,6 +49,9 @@ export interface RestConfig {
   methodOverride?: ClientOptions['methodOverride'];
   /** A client from `xhr.create`. */
   client?: Sender;
+  /** Keep the records on the device, and queue the writes. */
+  offline?: boolean | OfflineOptions;
+  dialect?: Dialect;
   /** Makes the body of a write from the attributes. For an update, null means that there is nothing to send. */
   serialize?(attributes: Attributes, model: Model, options: Options): unknown;
 }

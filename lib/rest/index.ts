@@ -5,10 +5,15 @@ import type { Class, Collection, Model, Options, SyncMethod } from '../backbone/
 import { configOf, type Target } from './config';
 import { pagingOf } from './paging';
 import { fetchNext, readCollection, readModel } from './read';
-import type { Flight } from './send';
+import { offlineOf } from './offline';
+import { payloadOf } from './replies';
+import { send, type Flight } from './send';
+import { locate } from './urls';
 import { destroyAfterCreate, write } from './write';
 
 export type { Paging, RestConfig, Sender } from './config';
+export type { Conflict, Dialect, OfflineEngine, OfflineOptions, Page, Toolkit } from './offline';
+export type { Plan } from './send';
 
 function aborter(flight: Flight): () => void {
   return () => {
@@ -20,9 +25,11 @@ function aborter(flight: Flight): () => void {
 function sync(method: SyncMethod, target: Target, options: Options = {}): Promise<unknown> {
   const flight: Flight = {};
   const work = async (): Promise<void> => {
+    // A body of the app's own, such as a file, cannot be queued.
+    const offline = !options.data && offlineOf(target);
     if (isCollection(target)) await readCollection(target, options, flight);
-    else
-      await (method === 'read' ? readModel(target, options, flight) : write(method, target, options, flight));
+    else if (method === 'read') await readModel(target, options, flight);
+    else await (offline || { write }).write(method, target, options, flight);
     if (configOf(target).fetchEvent) target.trigger('fetch');
   };
   return runSync(target, options, work, aborter(flight));
@@ -32,11 +39,12 @@ function sync(method: SyncMethod, target: Target, options: Options = {}): Promis
 export const adapter = {
   sync,
 
-  afterModelCreate(Model: Class<Model>): void {
+  afterModelCreate(Model: Class<Model>, name: string): void {
     const idAttribute = configOf(Model.prototype).adapter?.idAttribute;
     if (idAttribute) Model.prototype.idAttribute = idAttribute;
     promiseModel(Model);
     destroyAfterCreate(Model);
+    offlineOf(Model.prototype)?.register(Model, name, { send, locate, payloadOf });
   },
 
   afterCollectionCreate(Collection: Class<Collection>): void {

@@ -1,8 +1,9 @@
 import { deliverRecord, deliverRecords, isAppending } from '../backbone/deliver';
 import { handled } from '../backbone/runtime';
 import type { Attributes, Collection, Model, Options } from '../backbone/types';
-import { withQuery, type XhrResponse } from '../xhr';
+import { withQuery } from '../xhr';
 import type { Target } from './config';
+import { offlineOf, type Page } from './offline';
 import { takeTicket } from './order';
 import { firstPage, nextPage, pagingOf } from './paging';
 import { payloadOf, recordOf, recordsOf, single } from './replies';
@@ -50,30 +51,28 @@ export function planRead(target: Target, options: Options): Plan {
 
 export async function readModel(model: Model, options: Options, flight: Flight): Promise<void> {
   const ticket = takeTicket(model);
-  const response = (options.response = await send(model, planRead(model, options), options, flight));
-  const payload = single(payloadOf(model, response, true));
-  if (ticket.isStale()) return deliverRecord(model, Object.assign(options, { superseded: true }), payload);
-  const record = recordOf(model, payload, response, options, true);
-  ticket.apply();
-  deliverRecord(model, options, payload, record);
+  const load = async (): Promise<unknown> => {
+    const response = (options.response = await send(model, planRead(model, options), options, flight));
+    return single(payloadOf(model, response, true));
+  };
+  const apply = (payload: unknown, record?: Attributes): void => {
+    options.superseded = ticket.isStale();
+    ticket.apply();
+    deliverRecord(model, options, payload, options.superseded ? {} : record);
+  };
+  const offline = offlineOf(model);
+  if (offline) return offline.readModel(model, options, load, apply);
+  const payload = await load();
+  apply(payload, recordOf(model, payload, options.response, options, true));
 }
 
 /** Notes where the next page is. */
-function advance(
-  collection: Collection,
-  plan: Plan,
-  options: Options,
-  response: XhrResponse,
-  records: Attributes[] | undefined,
-): void {
+function advance(collection: Collection, options: Options, { records, next }: Page): void {
   const pages = pagesOf(collection);
-  const paging = pagingOf(collection);
   // An empty reply to a refresh keeps the rows, and so their paging.
   if (!records && !options.nextPage && pages.options) return;
-  const { idAttribute } = collection.model.prototype;
-  const ids = records?.map((record) => record[idAttribute]).join('');
-  const repeats = options.nextPage && ids && ids === pages.lastIds;
-  pages.next = paging && records && !repeats ? nextPage(paging, plan, response, records.length) : undefined;
+  const ids = records?.map((record) => record[collection.model.prototype.idAttribute]).join('');
+  pages.next = options.nextPage && ids && ids === pages.lastIds ? undefined : next;
   pages.lastIds = ids;
   pages.options = repeatable(options);
   collection.hasMore = Boolean(pages.next);
@@ -91,15 +90,21 @@ async function readPage(collection: Collection, options: Options, flight: Flight
   const plan: Plan = options.nextPage ?? planRead(collection, options);
   if (paging && !options.nextPage) plan.query = { ...firstPage(paging), ...plan.query };
 
-  const response = (options.response = await send(collection, plan, options, flight));
-  const payload = payloadOf(collection, response, true);
-  if (ticket.isStale() || (options.nextPage && round !== pages.round)) {
-    return deliverRecords(collection, Object.assign(options, { superseded: true }), payload);
-  }
-  const records = recordsOf(collection, payload, response, options);
-  advance(collection, plan, options, response, records);
-  if (!appending && records) ticket.apply();
-  deliverRecords(collection, options, payload, records);
+  const load = async (): Promise<Page> => {
+    const response = (options.response = await send(collection, plan, options, flight));
+    const payload = payloadOf(collection, response, true);
+    const records = recordsOf(collection, payload, response, options);
+    return { payload, records, next: paging && records && nextPage(paging, plan, response, records.length) };
+  };
+  const apply = (page: Page): void => {
+    options.superseded = ticket.isStale() || (options.nextPage && round !== pages.round);
+    const records = options.superseded ? undefined : page.records;
+    if (!options.superseded) advance(collection, options, page);
+    if (!appending && records) ticket.apply();
+    deliverRecords(collection, options, page.payload, records);
+  };
+  const offline = offlineOf(collection);
+  return offline ? offline.readPage(collection, plan, options, load, apply) : apply(await load());
 }
 
 export function readCollection(collection: Collection, options: Options, flight: Flight): Promise<void> {

@@ -1,6 +1,17 @@
 import { Backbone } from '../backbone/runtime';
 import type { Options } from '../backbone/types';
-import * as xhr from '../xhr';
+import {
+  HttpError,
+  mergeHeaders,
+  originOf,
+  redact,
+  send as sendPlain,
+  type Abortable,
+  type Dictionary,
+  type RequestOptions,
+  type XhrError,
+  type XhrResponse,
+} from '../xhr';
 import { configOf, resolve, type Target } from './config';
 import { conditional } from './etags';
 
@@ -8,9 +19,9 @@ import { conditional } from './etags';
 export interface Plan {
   method: string;
   url: string;
-  query?: xhr.Dictionary;
+  query?: Dictionary;
   /** Paging parameters, which beat all others. */
-  page?: xhr.Dictionary;
+  page?: Dictionary;
   body?: unknown;
   reading?: boolean;
   /** A link from the server: it is complete, and gets no credentials if it leaves this origin. */
@@ -19,13 +30,13 @@ export interface Plan {
 
 /** Lets `abort()` reach whichever request is under way. */
 export interface Flight {
-  request?: xhr.Abortable<unknown>;
+  request?: Abortable<unknown>;
   aborted?: boolean;
 }
 
 const TIMEOUT = 7000;
 
-function encodeBody({ method, body, reading }: Plan, options: Options): Partial<xhr.RequestOptions> {
+function encodeBody({ method, body, reading }: Plan, options: Options): Partial<RequestOptions> {
   const overrides = (options.emulateHTTP ?? Backbone.emulateHTTP) && /^(PUT|PATCH|DELETE)$/.test(method);
   const override = overrides ? { methodOverride: 'header' as const } : {};
   if (!(options.emulateJSON ?? Backbone.emulateJSON) || reading) {
@@ -45,21 +56,22 @@ export async function send(
   plan: Plan,
   options: Options,
   flight: Flight = {},
-): Promise<xhr.XhrResponse> {
+): Promise<XhrResponse> {
   const config = configOf(target);
   const { method, url, linkFrom, reading } = plan;
-  const cache = reading && method === 'GET' && config.eTagEnabled ? conditional() : undefined;
-  const foreign = linkFrom !== undefined && xhr.originOf(linkFrom) !== xhr.originOf(url);
-  const query: xhr.Dictionary = { ...plan.query, ...resolve(config.URLPARAMS, target), ...plan.page };
+  const cache =
+    reading && method === 'GET' && config.eTagEnabled && !options.hooks ? conditional() : undefined;
+  const foreign = linkFrom !== undefined && originOf(linkFrom) !== originOf(url);
+  const query: Dictionary = { ...plan.query, ...resolve(config.URLPARAMS, target), ...plan.page };
   if (linkFrom) {
     for (const name of Object.keys(query))
       if (foreign || url.split(/[?&]/).some((pair) => pair.split(/=|\[|%5B/i)[0] === name))
         delete query[name];
   }
   const trusted = foreign ? {} : { beforeOpen: options.beforeOpen, beforeSend: options.beforeSend };
-  const headers = foreign ? {} : xhr.mergeHeaders(options.headers, resolve(config.headers, target));
+  const headers = foreign ? {} : mergeHeaders(options.headers, resolve(config.headers, target));
 
-  const request = (flight.request = ((!foreign && config.client) || xhr).send({
+  const request = (flight.request = ((!foreign && config.client) || { send: sendPlain }).send({
     method,
     url,
     query,
@@ -70,27 +82,26 @@ export async function send(
     retry: options.retry ?? config.retry,
     methodOverride: config.methodOverride,
     onUploadProgress: options.onUploadProgress,
-    hooks: cache?.hooks,
+    hooks: cache?.hooks ?? options.hooks,
     ...trusted,
     ...encodeBody(plan, options),
   }));
   if (flight.aborted) request.abort();
   const log = ({ status }: { status?: number }): unknown =>
-    config.debug && Ti.API.info(`restapi: ${method} ${xhr.redact(url)} ${status ?? 0}`);
+    config.debug && Ti.API.info(`restapi: ${method} ${redact(url)} ${status ?? 0}`);
   try {
     const response = await request;
     log(response);
     // A 301 or 302 turns a POST into a GET, whose 200 says nothing about the write.
     if (!reading && response.method === 'GET' && response.redirects.some((status) => status < 303)) {
-      throw new xhr.HttpError(
-        `the write was redirected to ${xhr.redact(response.url)}; use the final URL`,
-        plan,
-        { ...response, status: response.redirects[0] },
-      );
+      throw new HttpError(`the write was redirected to ${redact(response.url)}; use the final URL`, plan, {
+        ...response,
+        status: response.redirects[0],
+      });
     }
     return cache ? cache.complete(response) : response;
   } catch (error) {
-    log(error as xhr.XhrError);
+    log(error as XhrError);
     throw error;
   } finally {
     flight.request = undefined;

@@ -66,7 +66,7 @@ export class Loader {
   }
 
   retry(): Promise<void> {
-    return this.failed === 'refresh' ? this.refresh() : this.loadMore();
+    return this.failed === 'refresh' || !this.source.hasMore() ? this.refresh() : this.loadMore();
   }
 
   /** Follows a fetch that the app started, so that the states stay true. */

@@ -185,6 +185,9 @@ export abstract class RowsWidget<Settings extends BindOptions> {
 
   private state(): StatusName | 'idle' {
     const state = this.loader.state(this.binding?.size === 0);
+    // Nothing is stored and the server is out of reach, so nobody knows that it is empty.
+    if (state === 'empty' && this.binding?.collection.stale && !this.binding.collection.length)
+      return 'error';
     // Nothing has been asked for yet.
     return state === 'more' &&
       this.binding &&

@@ -71,6 +71,7 @@ export function jsonApiDefinition(settings: Settings): Definition {
   const config: Definition['config'] = {
     adapter: { type: 'restapi', collection_name: type },
     URL: `${site}/`,
+    offline: settings.offline,
     URLPARAMS: {
       date_format: 'c',
       post_type: index || type === 'posts' ? undefined : type,

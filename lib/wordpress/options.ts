@@ -1,4 +1,5 @@
 import type { Attributes } from '../backbone/types';
+import type { OfflineOptions } from '../rest';
 
 /** A user name and one of its application passwords. */
 export interface Credentials {
@@ -27,6 +28,8 @@ export interface DefinitionOptions {
   namespace?: string;
   /** For hosts that block DELETE. Without it, a blocked DELETE is sent again with `?_method=`. */
   methodOverride?: 'header' | 'query';
+  /** Keep the records on the device, and queue the writes. */
+  offline?: boolean | OfflineOptions;
   /** Milliseconds. Default: 30,000. */
   timeout?: number;
 }

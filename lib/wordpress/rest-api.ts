@@ -2,6 +2,7 @@ import { Backbone, handled } from '../backbone/runtime';
 import type { Attributes, Collection, Model, Options } from '../backbone/types';
 import { snapshot, toAttributes, toFields } from './attributes';
 import { define, type Definition } from './definition';
+import { dialectFor } from './dialect';
 import type { Settings } from './options';
 import { siteClient } from './site';
 import { upload } from './upload';
@@ -42,13 +43,16 @@ function listOptions({ search, data, ...rest }: Options = {}, settings: Settings
 
 export function restDefinition(settings: Settings): Definition {
   const { site, type, perPage, namespace = 'wp/v2' } = settings;
+  const route = `/${namespace}/${type}`;
   const config: Definition['config'] = {
     adapter: { type: 'restapi', collection_name: type },
-    URL: `${site}/wp-json/${namespace}/${type}`,
+    URL: `${site}/wp-json${route}`,
     URLPARAMS: shapeOf(settings),
     client: siteClient(settings),
     paging: { type: 'page', size: perPage },
     serialize: changedFields,
+    offline: settings.offline,
+    dialect: settings.offline ? dialectFor(settings, route) : undefined,
     integerAttributes: ['menu_order'],
   };
 

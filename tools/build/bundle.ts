@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 
 /** Each part stays a module of its own in the app, so imports between parts become `require` calls. */
 function betweenParts(root: string, entry: string, needs: Set<string>): Plugin {
@@ -34,25 +34,34 @@ function licenceOf(root: string, name: string): string {
 /** One readable CommonJS file for the phone, and the other parts that it requires. */
 export async function bundle(root: string, entry: string): Promise<{ code: string; needs: string[] }> {
   const needs = new Set<string>();
-  const { outputFiles, metafile } = await build({
+  const options = {
     absWorkingDir: root,
-    entryPoints: [entry],
     bundle: true,
     write: false,
     metafile: true,
-    format: 'cjs',
     platform: 'neutral',
     target: 'es2020',
     plugins: [betweenParts(root, entry, needs)],
-  });
-  const [{ text }] = outputFiles;
-  const inputs = Object.keys(Object.values(metafile.outputs)[0].inputs);
-  const bundled = new Set(inputs.flatMap((file) => /node_modules\/([^/]+)/.exec(file)?.[1] ?? []));
+  } satisfies BuildOptions;
+  const probe = await build({ ...options, entryPoints: [entry], format: 'esm' });
+  const [{ exports, inputs }] = Object.values(probe.metafile.outputs);
+
+  // A plain object instead of getters: shorter, tests can replace its members, and default imports work.
+  const names = exports.filter((name) => name !== 'default');
+  const local = (name: string): string => (name === 'delete' ? 'remove' : name);
+  const contents = `import { ${names.map((name) => `${name} as ${local(name)}`).join()} } from './${entry}';
+    module.exports = { ${names.map((name) => `${name}: ${local(name)}`).join()} };`;
+  const source = names.length
+    ? { stdin: { contents, resolveDir: root, sourcefile: 'exports' } }
+    : { entryPoints: [entry] };
+  const { outputFiles } = await build({ ...options, ...source, format: 'cjs' });
+
+  const bundled = new Set(
+    Object.keys(inputs).flatMap((file) => /node_modules\/([^/]+)/.exec(file)?.[1] ?? []),
+  );
   const code = [
-    '// Part of Nitinol (MIT licence). `npx nitinol add` updates this file.\n',
-    text,
-    // Plain properties instead of getters, so that tests can replace them and default imports work.
-    text.includes('__toCommonJS') ? 'module.exports = { ...module.exports };\n' : '',
+    '// Part of Nitinol (MIT licence). `npx nitinol add` updates this file.\n"use strict";\n',
+    outputFiles[0].text.replace(/^"use strict";\n/, ''),
     ...[...bundled].map((name) => licenceOf(root, name)),
   ].join('');
   return { code, needs: [...needs] };

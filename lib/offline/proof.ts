@@ -1,0 +1,76 @@
+import { isEqual } from '../backbone/runtime';
+import type { Attributes, Id } from '../backbone/types';
+import { ParseError, type XhrResponse } from '../xhr';
+import { readRecords } from './cache';
+import { keyOf } from './ids';
+import type { Line } from './line';
+import { holds } from './merge';
+import { entryAt } from './outbox';
+import { confirmGone, confirmWrite } from './outcomes';
+import { fetchOne, type Write } from './prepare';
+
+const noProof = (response: XhrResponse): ParseError =>
+  new ParseError('the reply does not show that the server took the write', response, response);
+
+function idInLocation({ status, headers }: XhrResponse): Id | undefined {
+  const last = status === 201 ? /([^/?#]+)\/?(?:[?#].*)?$/.exec(headers.location ?? '')?.[1] : undefined;
+  return last && (/^[1-9]\d{0,14}$/.test(last) ? Number(last) : decodeURIComponent(last));
+}
+
+function acceptCreate(line: Line, { entry, sent }: Write, response: XhrResponse): void {
+  const { remote } = line;
+  const { record, attributes = {} } = line.recordIn(response) ?? {};
+  const { [remote.idAttribute]: given, ...rest } = attributes as Attributes;
+  const id: Id | undefined = given ?? idInLocation(response);
+  // A gateway's JSON may have an id of its own, but not the record's fields.
+  const isRecord =
+    response.status === 201 ||
+    !Object.keys(rest).length ||
+    !Object.keys(sent).length ||
+    Object.keys(sent).some((name) => name in rest);
+  if (id !== undefined && isRecord)
+    return confirmWrite(remote, entry.seq, id, { ...sent, ...record, [remote.idAttribute]: id }, sent);
+  if (response.status !== 201) throw noProof(response);
+  const now = entryAt(entry.seq);
+  if (now && (now.deleted || !isEqual(now.changes, sent)))
+    throw new Error('offline: the server created the record but gave no id, so later changes cannot be sent');
+  confirmGone(entry.seq);
+}
+
+/** Ends an entry on proof that the server took it. Where the reply is no proof, the record is read back. */
+export async function accept(line: Line, write: Write, response: XhrResponse): Promise<void> {
+  const { remote, store } = line;
+  const { entry, sent, before } = write;
+  if (entry.isNew) return acceptCreate(line, write, response);
+  const replied = line.recordIn(response);
+  const isOwn = String(replied?.attributes[remote.idAttribute]) === String(entry.id);
+  // After a redirect, the record may only be the answer to a GET.
+  const direct = !response.redirects.length || response.method !== 'GET';
+  if (entry.deleted) {
+    if (
+      (direct && (isOwn || response.status === 204 || replied?.record.deleted === true)) ||
+      !(await fetchOne(line, entry))
+    )
+      return confirmGone(entry.seq);
+    throw noProof(response);
+  }
+  if (direct && (isOwn || response.status === 204)) {
+    const known = before?.record ?? readRecords(store, [entry.id]).get(keyOf(entry.id));
+    const plain = Object.fromEntries(Object.entries(sent).map(([name, value]) => [name, value ?? null]));
+    return confirmWrite(
+      remote,
+      entry.seq,
+      entry.id,
+      { ...known, ...plain, ...(isOwn && replied?.record) },
+      sent,
+    );
+  }
+  const after = await fetchOne(line, entry);
+  // The server may have tidied a value, so any change to a field counts.
+  const took = (name: string): boolean =>
+    after !== undefined &&
+    (holds(remote, after, name, sent[name]) ||
+      (before !== undefined && !isEqual(before.attributes[name], after.attributes[name])));
+  if (!after || !Object.keys(sent).every(took)) throw noProof(response);
+  confirmWrite(remote, entry.seq, entry.id, after.record, sent);
+}

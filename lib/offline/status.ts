@@ -1,0 +1,41 @@
+import { rows } from './database';
+import { announce } from './events';
+import { currentStores } from './remotes';
+
+export interface Status {
+  pending: number;
+  failed: number;
+  sending: boolean;
+  /** Waiting for other credentials after a 401. */
+  paused: boolean;
+  online: boolean;
+}
+
+/** By store: the credentials that got a 401. In memory only. */
+export const refusedCredentials = new Map<string, string>();
+export const activity = { sending: false };
+let reported = '';
+
+/** For the accounts that are signed in. */
+export function status(): Status {
+  const stores = [...currentStores().keys()];
+  const [[pending, failed]] = rows(
+    'select total(pending), total(failed) from tally where store in (?)',
+    [stores],
+    2,
+  ) as number[][];
+  return {
+    pending,
+    failed,
+    sending: activity.sending,
+    paused: stores.some((store) => refusedCredentials.has(store)),
+    online: Ti.Network.online,
+  };
+}
+
+export function reportStatus(): void {
+  const now = status();
+  if (JSON.stringify(now) === reported) return;
+  reported = JSON.stringify(now);
+  announce('status', now);
+}

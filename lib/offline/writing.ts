@@ -1,0 +1,128 @@
+import { deliverRecord } from '../backbone/deliver';
+import { isEqual } from '../backbone/runtime';
+import type { Attributes, Id, Model, Options, SyncMethod } from '../backbone/types';
+import { copy, urlWithoutSecrets, withoutSecrets } from './codec';
+import { atomically } from './database';
+import { isLocal, newKey, newLocalId, serverIdOf, withServerIds } from './ids';
+import { follow, lastSeen, unfollow } from './live';
+import { findEntry, putEntry, removeEntry, type Entry } from './outbox';
+import { remoteOf, type Remote } from './remotes';
+import { drainSoon } from './scheduler';
+import { reportStatus } from './status';
+import { republish, storedView } from './view';
+
+/** The URL that the model has only through its collection or this call, which a later launch could not know. */
+function borrowedUrl(remote: Remote, model: Model, options: Options): string | null {
+  const urlOf = (target: Model, given: Options): string => remote.toolkit.locate(target, given)();
+  const withoutId = { ...model.attributes, [remote.idAttribute]: undefined };
+  const real = urlOf(Object.assign(Object.create(model) as Model, { attributes: withoutId, id: undefined }), {
+    url: options.url,
+  });
+  try {
+    if (urlOf(remote.standIn(withoutId), {}) === real) return null;
+  } catch {
+    // It has no URL of its own.
+  }
+  return urlWithoutSecrets(real);
+}
+
+function blankEntry(remote: Remote, store: string, id: Id, isNew: boolean, url: string | null): Entry {
+  return {
+    store,
+    id,
+    isNew,
+    url,
+    model: remote.name,
+    deleted: false,
+    changes: {},
+    base: {},
+    sent: null,
+    idempotencyKey: newKey(),
+    watermark: null,
+    patch: true,
+    query: {},
+    due: 0,
+    hold: 0,
+    attempts: 0,
+    waitsFor: null,
+    error: null,
+  };
+}
+
+function addEdits(entry: Entry, before: Attributes | undefined, after: Attributes, names: string[]): void {
+  for (const name of names) {
+    if (before && !entry.isNew && !(name in entry.changes)) entry.base[name] = before[name];
+    entry.changes[name] = after[name];
+    // An edit that was taken back before it went out is no edit.
+    if (name in entry.base && isEqual(entry.base[name], after[name]) && !(entry.sent && name in entry.sent)) {
+      delete entry.changes[name];
+      delete entry.base[name];
+    }
+  }
+}
+
+/** Commits a save or destroy to the outbox, which is also the device's copy of the change. */
+export function write(method: SyncMethod, model: Model, options: Options): void {
+  const remote = remoteOf(model);
+  const seen = lastSeen(model);
+  // A record stays with the account that it was read as.
+  const store = seen?.store ?? remote.store;
+  const id = model.isNew() ? newLocalId() : serverIdOf(model.id as Id);
+  if (id === '') throw new TypeError('offline: an empty id would address the whole collection');
+  const deleting = method === 'delete';
+  const after = deleting
+    ? {}
+    : withServerIds(copy<Attributes>((!model.isNew() && options.patch && options.attrs) || model.attributes));
+  remote.dialect?.check(after);
+
+  const before = seen
+    ? withServerIds(seen.attributes)
+    : model.isNew()
+      ? undefined
+      : storedView(remote, store, id).attributes;
+  const candidates = deleting ? [] : Object.keys({ ...(!options.patch && seen?.attributes), ...after });
+  const edited = candidates.filter(
+    (name) => name !== remote.idAttribute && !isEqual(before?.[name], after[name]),
+  );
+
+  const queued = atomically(() => {
+    const found = findEntry(store, id);
+    if (!found && isLocal(id) && !model.isNew()) {
+      if (deleting) return undefined;
+      throw new Error(`offline: this ${remote.name} was deleted or discarded before it was sent`);
+    }
+    if (found?.deleted && found.due !== null && !deleting)
+      throw new Error(`offline: this ${remote.name} has been deleted`);
+    const entry = found ?? blankEntry(remote, store, id, model.isNew(), borrowedUrl(remote, model, options));
+    addEdits(entry, before, after, edited);
+    Object.assign(entry, {
+      deleted: deleting,
+      patch: entry.patch && Boolean(options.patch),
+      query: { ...entry.query, ...withoutSecrets(options.urlparams) },
+    });
+    // New work gives a failed or waiting entry another chance, but does not cut a backoff short.
+    if (entry.due === null || entry.waitsFor)
+      Object.assign(entry, { due: 0, attempts: 0, waitsFor: null, error: null });
+
+    const hasWork = deleting ? !entry.isNew || entry.sent : entry.isNew || Object.keys(entry.changes).length;
+    remote.enlist(store);
+    if (hasWork) putEntry(entry);
+    else if (found) removeEntry(found);
+    return hasWork ? entry : undefined;
+  });
+
+  const edits = {
+    ...Object.fromEntries(edited.map((name) => [name, after[name]])),
+    [remote.idAttribute]: id,
+  };
+  if (deleting) unfollow(model, store, id);
+  else follow(model, store, { ...before, ...edits }, queued);
+  drainSoon();
+  try {
+    if (deleting) options.success?.(null);
+    else deliverRecord(model, options, edits, { [remote.idAttribute]: id });
+  } finally {
+    republish(remote, store, id);
+    reportStatus();
+  }
+}

@@ -1,0 +1,83 @@
+import type { Attributes, Class, Collection, Id, Model, Options, SyncMethod } from '../backbone/types';
+import type { XhrResponse } from '../xhr';
+import { configOf, type Target } from './config';
+import type { payloadOf } from './replies';
+import type { Plan, send } from './send';
+import type { locate } from './urls';
+
+/** Both sides changed one field. */
+export interface Conflict {
+  id: Id;
+  field: string;
+  /** What the user saw before editing. */
+  base: unknown;
+  local: unknown;
+  server: unknown;
+}
+
+export interface OfflineOptions {
+  /** Who is signed in. Each account has its own records and queue. WordPress models use the user name. */
+  account?(): Id | null | undefined;
+  /** Returns the value to keep. Default: the local one. */
+  resolve?(conflict: Conflict): unknown;
+  /** Send only the changed fields, as PATCH. Default: the merged record, as PUT. */
+  patch?: boolean;
+  /** Whether a record that was made on this device belongs to a query. Default: if no parameter contradicts it. */
+  matches?(attributes: Attributes, query: Attributes): boolean;
+}
+
+type Send = (plan: Plan) => Promise<XhrResponse>;
+
+/** What the outbox needs to know of an API that has its own ways. Records here are the server's, not yet parsed. */
+export interface Dialect extends OfflineOptions {
+  /** Throws for attributes that must not be stored. */
+  check(attributes: Attributes): void;
+  /** The records as they are now. */
+  current(ids: Id[], send: Send): Promise<Attributes[]>;
+  /** Whether a record has the value that was written, however it is rendered. */
+  holds(record: Attributes, field: string, value: unknown): boolean;
+  /** Noted before a create is first sent, to tell its record from older ones. */
+  watermark(send: Send): Promise<number>;
+  /** The records after a watermark, oldest first. */
+  since(watermark: number, send: Send): Promise<Attributes[]>;
+  isCreatedFrom(record: Attributes, attributes: Attributes): boolean;
+  batchSize: number;
+  /** Sends writes in one request. Undefined if they must go one by one. */
+  batch(plans: Plan[], send: Send): Promise<XhrResponse[] | undefined>;
+}
+
+export interface Page {
+  payload?: unknown;
+  /** Undefined for an empty reply. */
+  records?: Attributes[];
+  next?: Plan;
+}
+
+export interface Toolkit {
+  send: typeof send;
+  locate: typeof locate;
+  payloadOf: typeof payloadOf;
+}
+
+/** What lib/offline does for the adapter. `load` asks the server, and `apply` ends the fetch. */
+export interface OfflineEngine {
+  register(Model: Class<Model>, name: string, toolkit: Toolkit): void;
+  readModel(
+    model: Model,
+    options: Options,
+    load: () => Promise<unknown>,
+    apply: (payload: unknown, record?: Attributes) => void,
+  ): Promise<void>;
+  readPage(
+    collection: Collection,
+    plan: Plan,
+    options: Options,
+    load: () => Promise<Page>,
+    apply: (page: Page) => void,
+  ): Promise<void>;
+  write(method: SyncMethod, model: Model, options: Options, flight?: unknown): void;
+}
+
+/** Loaded only for a model that asks for it. */
+export const offlineOf = (target: Target): OfflineEngine | undefined =>
+  configOf(target).offline ? (require('/nitinol/offline') as { engine: OfflineEngine }).engine : undefined;
