@@ -1,8 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { launch } from '../tools/simulator';
+import { startPreview, untilStopped } from '../dist/tools/preview';
+import { launch } from '../dist/tools/simulator';
 import { startWordPress } from './wordpress';
+
+const HELP = `npm start -- [--once] [--site URL]
+
+Shows the example app in the browser, against an embedded WordPress.
+
+  --once      Read the whole feed in the terminal instead
+  --site URL  Use your own site, which is only read`;
 
 /** Keeps a run on a large site short, and polite. */
 const MOST_PAGES = 25;
@@ -17,6 +25,10 @@ async function readFeed(properties: Record<string, unknown>): Promise<void> {
     const settle = async (step: string): Promise<void> => {
       await app.idle({ timeout: 120_000 });
       if (failure) throw failure;
+      if (feed.stale)
+        throw new Error(
+          `The site could not be read. To see why: npx nitinol doctor --site ${String(properties.site)}`,
+        );
       console.log(`${step}: ${app.rows().length} posts`);
     };
     await settle('Opened');
@@ -33,16 +45,29 @@ async function readFeed(properties: Record<string, unknown>): Promise<void> {
   }
 }
 
+async function showPreview(properties: Record<string, unknown>): Promise<void> {
+  console.log('Compiling and starting the example app...');
+  const preview = await startPreview({ project: __dirname, properties });
+  console.log(`The preview is at ${preview.url} (Ctrl+C stops it)`);
+  await untilStopped();
+  await preview.close();
+}
+
 async function main(): Promise<void> {
-  const { values } = parseArgs({ options: { site: { type: 'string' } } });
-  execFileSync(process.execPath, [path.join(__dirname, '../dist/tools/cli/index.js'), 'add', '--force'], {
-    cwd: __dirname,
-    stdio: 'inherit',
+  const { values } = parseArgs({
+    options: { site: { type: 'string' }, once: { type: 'boolean' }, help: { type: 'boolean' } },
   });
-  if (values.site) return readFeed({ site: values.site });
+  if (values.help) return console.log(HELP);
+  const run = values.once ? readFeed : showPreview;
+  execFileSync(
+    process.execPath,
+    [path.join(__dirname, '../dist/tools/cli/index.js'), 'add', '--force', '--typescript'],
+    { cwd: __dirname, stdio: 'inherit' },
+  );
+  if (values.site) return run({ site: values.site });
   console.log('Starting WordPress...');
   const { site, auth, stop } = await startWordPress();
-  await readFeed({ site, auth }).finally(stop);
+  await run({ site, auth }).finally(stop);
 }
 
 main().catch((error: Error) => {

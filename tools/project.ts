@@ -19,6 +19,10 @@ export function findProject(folder: string): string {
   return root;
 }
 
+/** The folder of the project's own Alloy, or else of the one that comes with the kit. */
+export const alloyOf = (project: string): string =>
+  path.dirname(require.resolve('alloy/package.json', { paths: [project, __dirname] }));
+
 /** Every file below a folder, sorted, with forward slashes. */
 export function filesUnder(folder: string): string[] {
   if (!fs.existsSync(folder)) return [];

@@ -19,13 +19,14 @@ for ($index = 0; $index < $seed['pictures']; $index++) {
 
 $categories = [];
 wp_defer_term_counting(true);
-foreach ($seed['posts'] as $post) {
+foreach ($seed['posts'] as $index => $post) {
 	$categories[$post['category']] ??= wp_insert_term($post['category'], 'category')['term_id'];
 	wp_insert_post(wp_slash([
 		'post_title' => $post['title'],
 		'post_content' => $post['content'],
 		'post_date' => $post['date'],
 		'post_status' => $post['status'],
+		'menu_order' => $index * 100,
 		'post_category' => [$categories[$post['category']]],
 		'meta_input' => isset($post['picture']) ? ['_thumbnail_id' => $pictures[$post['picture']]] : [],
 	]));

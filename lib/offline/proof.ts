@@ -66,11 +66,14 @@ export async function accept(line: Line, write: Write, response: XhrResponse): P
     );
   }
   const after = await fetchOne(line, entry);
-  // The server may have tidied a value, so any change to a field counts.
+  // The server may have tidied a value. Any greater change may be someone else's, and so proves nothing.
+  const tidy = (value: unknown): string =>
+    (typeof value === 'object' ? JSON.stringify(value) : String(value ?? null)).trim().toLowerCase();
   const took = (name: string): boolean =>
     after !== undefined &&
     (holds(remote, after, name, sent[name]) ||
-      (before !== undefined && !isEqual(before.attributes[name], after.attributes[name])));
+      (tidy(sent[name]) === tidy(after.attributes[name]) &&
+        !isEqual(before?.attributes[name], after.attributes[name])));
   if (!after || !Object.keys(sent).every(took)) throw noProof(response);
   confirmWrite(remote, entry.seq, entry.id, after.record, sent);
 }

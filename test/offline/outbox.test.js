@@ -45,6 +45,14 @@ describe.each(PLATFORMS)('%s', (platform) => {
     expect([(await offline.flush()).pending, server.writes().length]).toEqual([0, 1]);
   });
 
+  test("someone else's change to the field is no proof either", async () => {
+    const { server, notes, offline } = await open(titled('a'));
+    server.fault = ({ method }) =>
+      method === 'PUT' ? ((server.records[0].title = 'theirs'), reply(200, {})) : undefined;
+    await notes.at(0).save({ title: 'mine' });
+    expect((await offline.flush()).pending).toBe(1);
+  });
+
   test('a create keeps its key and its body across a lost reply, an edit and a restart', async () => {
     const world = await open([]);
     const { server } = world;

@@ -183,7 +183,7 @@ async function simulate(project, seed) {
     await app.close();
     return tally;
   } catch (error) {
-    throw Object.assign(error, { message: `Seed ${seed}: ${error.message}` });
+    throw new Error(`Seed ${seed}: ${error.message}`, { cause: error });
   } finally {
     app?.kill();
     await server.close();

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { build as esbuild } from 'esbuild';
 import type { Part } from '../cli/parts';
 import { filesUnder } from '../project';
 import { bundle } from './bundle';
@@ -46,6 +47,18 @@ async function buildWidget(id: string): Promise<void> {
   parts[name].widget = id;
 }
 
+async function buildPreviewPage(): Promise<void> {
+  const entryPoints = ['index.html', 'page.css', 'page.ts'].map((file) =>
+    path.join(root, 'tools/preview/page', file),
+  );
+  await esbuild({
+    entryPoints,
+    bundle: true,
+    loader: { '.html': 'copy' },
+    outdir: path.join(root, 'dist/tools/preview/page'),
+  });
+}
+
 function tsc(...args: string[]): void {
   execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...args], {
     cwd: root,
@@ -68,6 +81,7 @@ async function build(): Promise<void> {
 
   tsc('-p', 'lib', '--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types');
   tsc('-p', 'tools');
+  await buildPreviewPage();
   fs.chmodSync(path.join(root, 'dist/tools/cli/index.js'), 0o755);
 }
 

@@ -1,7 +1,7 @@
 // Plain JavaScript, because it runs before anything is installed.
 import { spawnSync } from 'node:child_process';
-import { existsSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 
 function run(command, cwd) {
   const { status } = spawnSync(command, { cwd, shell: true, stdio: 'inherit' });
@@ -17,3 +17,10 @@ for (const folder of ['.', 'example/wordpress']) {
   run('npm ci --ignore-scripts --no-audit --no-fund', folder);
 }
 run('npm run --silent build');
+
+// The example finds the kit as any app does.
+if (!existsSync('example/node_modules/nitinol')) {
+  mkdirSync('example/node_modules', { recursive: true });
+  rmSync('example/node_modules/nitinol', { force: true });
+  symlinkSync(resolve('.'), 'example/node_modules/nitinol', 'junction');
+}

@@ -14,12 +14,14 @@ import {
   withNeeds,
   type Part,
 } from './parts';
+import { typeScriptAdvice, typeScriptChanges } from './typescript';
 
 export interface AddOptions {
   project: string;
   /** Empty means all. */
   parts: string[];
   force?: boolean;
+  typescript?: boolean;
 }
 
 const NOTES = { missing: 'added', outdated: 'updated', edited: 'overwrote', foreign: 'overwrote' };
@@ -76,7 +78,11 @@ export function add(options: AddOptions): string[] {
   // Parts that are already there come along, so that versions never mix.
   const chosen = withNeeds([...named, ...installedParts(project, readReceipt(project))]);
   const parts = [...chosen.values()];
-  const changes = [...configChanges(project, parts), ...fileChanges(project, parts, options.force ?? false)];
+  const changes = [
+    ...configChanges(project, parts),
+    ...fileChanges(project, parts, options.force ?? false),
+    ...(options.typescript ? typeScriptChanges(project) : []),
+  ];
   applyChanges(project, changes);
 
   const report = changes.flatMap(({ file, note }) => (note ? [`${note} ${file}`] : []));
@@ -86,6 +92,7 @@ export function add(options: AddOptions): string[] {
   };
   return [
     ...report,
+    ...(options.typescript ? typeScriptAdvice(project) : []),
     `Nitinol ${version} is ${report.length ? 'in the app' : 'already up to date'}: ${names}.`,
   ];
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { doctor } from '../doctor';
 import { add } from './add';
 import { kitParts } from './parts';
 
@@ -16,19 +17,72 @@ interface Command {
 const COMMANDS: Record<string, Command> = {
   add: {
     summary: 'Copy the kit into an Alloy app, or upgrade it',
-    help: `nitinol add [part...] [--project DIR] [--force]
+    help: `nitinol add [part...] [--project DIR] [--force] [--typescript]
 
 Parts: ${Object.keys(kitParts()).join(', ')}.
 No part means all, and a part brings what it needs.
 
   --project DIR  The folder with tiapp.xml (default: the current one)
-  --force        Overwrite files that you wrote or changed`,
-    options: { project: { type: 'string' }, force: { type: 'boolean' } },
+  --force        Overwrite files that you wrote or changed
+  --typescript   Let the app's controllers, models, libs and widgets be .ts files`,
+    options: { project: { type: 'string' }, force: { type: 'boolean' }, typescript: { type: 'boolean' } },
     run(parts, flags) {
       console.log(
-        add({ project: String(flags.project ?? '.'), parts, force: flags.force === true }).join('\n'),
+        add({
+          project: String(flags.project ?? '.'),
+          parts,
+          force: flags.force === true,
+          typescript: flags.typescript === true,
+        }).join('\n'),
       );
       return 0;
+    },
+  },
+
+  preview: {
+    summary: 'Run an app in the simulator and show it in the browser',
+    help: `nitinol preview [project] [--platform android|ios] [--port N] [--data DIR]
+
+  --platform  The one to start with (default: android)
+  --port      On 127.0.0.1 (default: any free one)
+  --data DIR  Keep the app's data there (default: until the preview stops)`,
+    options: { platform: { type: 'string' }, port: { type: 'string' }, data: { type: 'string' } },
+    async run([project], { platform = 'android', port = '0', data }) {
+      if (platform !== 'android' && platform !== 'ios') throw new Error('--platform must be android or ios.');
+      if (!/^\d+$/.test(String(port)) || Number(port) > 65_535)
+        throw new Error('--port must be a number up to 65535.');
+      // Loaded here, so that the other commands start without the simulator.
+      const { startPreview, untilStopped } = require('../preview') as typeof import('../preview');
+      console.log('Compiling and starting the app...');
+      const preview = await startPreview({
+        project,
+        platform,
+        port: Number(port),
+        dataDir: data as string | undefined,
+      });
+      console.log(`The preview is at ${preview.url} (Ctrl+C stops it)`);
+      await untilStopped();
+      await preview.close();
+      return 0;
+    },
+  },
+
+  doctor: {
+    summary: 'Check an app, or a WordPress site, and say how to mend it',
+    help: `nitinol doctor [project] [--site URL] [--user NAME]
+
+It exits with 0 if nothing is wrong, and otherwise with 1.
+
+  --site URL   Also check this WordPress site. It is only read.
+  --user NAME  Sign in with the application password in NITINOL_PASSWORD.
+               Without it, one sign-in is tried under a made-up name.`,
+    options: { site: { type: 'string' }, user: { type: 'string' } },
+    async run([project], { site, user }) {
+      const password = process.env.NITINOL_PASSWORD;
+      if (user && !(site && password))
+        throw new Error('--user needs --site, and the application password in NITINOL_PASSWORD.');
+      const login = user && password ? { username: String(user), password } : undefined;
+      return (await doctor({ project, site: site as string | undefined, login })) ? 1 : 0;
     },
   },
 };

@@ -54,10 +54,10 @@ export function stateOf(project: string, file: string, receipt: Receipt, shipped
   return found === receipt.files[file] ? 'outdated' : 'edited';
 }
 
-/** The parts of which the app still has a copied file. */
-export function installedParts(project: string, receipt: Receipt): string[] {
+/** The parts that have been copied in and, unless `stillThere` is false, not deleted since. */
+export function installedParts(project: string, receipt: Receipt, stillThere = true): string[] {
   const present = (file: string): boolean =>
-    file in receipt.files && fs.existsSync(path.join(project, 'app', file));
+    file in receipt.files && (!stillThere || fs.existsSync(path.join(project, 'app', file)));
   return Object.entries(kitParts()).flatMap(([name, part]) => (part.files.some(present) ? [name] : []));
 }
 

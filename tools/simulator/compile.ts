@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
-import { filesUnder, findProject, readConfig } from '../project';
+import { alloyOf, filesUnder, findProject, readConfig } from '../project';
 import type { Platform } from './device';
 
 export interface CompileOptions {
@@ -27,12 +27,12 @@ const compiledHere = new Map<string, Map<string, Buffer>>();
  */
 export async function compile(options: CompileOptions): Promise<Map<string, Buffer>> {
   const project = findProject(options.project);
-  const alloy = require.resolve('alloy/package.json', { paths: [project, __dirname] });
+  const alloy = alloyOf(project);
   const key = fingerprint(project, [
     options.platform,
     options.deployType,
     options.config,
-    fs.readFileSync(alloy, 'utf8'),
+    fs.readFileSync(path.join(alloy, 'package.json'), 'utf8'),
   ]);
   let resources = compiledHere.get(key);
   if (resources) return resources;
@@ -43,7 +43,7 @@ export async function compile(options: CompileOptions): Promise<Map<string, Buff
   let output: Output;
   if (cached && fs.existsSync(cached)) output = JSON.parse(fs.readFileSync(cached, 'utf8')) as Output;
   else {
-    output = await runAlloy(project, path.join(path.dirname(alloy), 'bin/alloy'), options);
+    output = await runAlloy(project, path.join(alloy, 'bin/alloy'), options);
     if (cached) {
       fs.writeFileSync(`${cached}.${process.pid}`, JSON.stringify(output));
       fs.renameSync(`${cached}.${process.pid}`, cached);

@@ -1,1 +1,1 @@
-$.index.open();
+// Alloy needs this file before any hook runs. The controller is index.ts.

@@ -1,5 +1,10 @@
 <Alloy>
-  <Window title="Field Notes">
-    <Require type="widget" src="nitinol.list" id="feed" collection="post"/>
-  </Window>
+  <TabGroup title="Field Notes">
+    <Tab id="posts" title="Posts">
+      <Window/>
+    </Tab>
+    <Tab id="drafts" title="Drafts">
+      <Window/>
+    </Tab>
+  </TabGroup>
 </Alloy>

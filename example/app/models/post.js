@@ -1,1 +1,0 @@
-exports.definition = require('/nitinol/wordpress').definition({ site: Ti.App.Properties.getString('site') });

@@ -1,0 +1,3 @@
+<Alloy>
+  <Label id="badge"/>
+</Alloy>

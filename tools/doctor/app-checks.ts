@@ -1,0 +1,122 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { installedParts, readReceipt, stateOf, withNeeds, type FileState, type Part } from '../cli/parts';
+import { HOOK_MARK } from '../cli/typescript';
+import { alloyOf, filesUnder, readConfig, type Config } from '../project';
+import { isTypeScript } from '../typescript/overlay';
+import type { Finding } from './report';
+
+/** The first with editing in Android's TableView, and with V8 8.8. */
+const OLDEST_SDK = 10;
+const ADD = 'run "npx nitinol add".';
+
+const MENDS: Record<Exclude<FileState, 'current'>, [string, string]> = {
+  missing: ['missing', ADD],
+  outdated: ['from another version of the kit', ADD],
+  edited: ['edited', 'move your changes to a file of your own, then run "npx nitinol add --force".'],
+  foreign: [
+    'not from Nitinol, but in the place of a kit file',
+    'move it away and run "npx nitinol add", or overwrite it with --force.',
+  ],
+};
+
+function checkFiles(project: string, parts: Map<string, Part>): Finding[] {
+  if (!parts.size) return [{ says: 'The kit is not in this app.', mend: ADD }];
+  const receipt = readReceipt(project);
+  const faults = [...parts.values()]
+    .flatMap(({ files }) => files)
+    .flatMap((file) => {
+      const state = stateOf(project, file, receipt);
+      return state === 'current'
+        ? []
+        : [{ says: `app/${file} is ${MENDS[state][0]}.`, mend: MENDS[state][1] }];
+    });
+  return faults.length
+    ? faults
+    : [{ says: `The kit's files are current: ${[...parts.keys()].sort().join(', ')}.` }];
+}
+
+function checkConfig(project: string, { encoding, values }: Config, parts: Map<string, Part>): Finding[] {
+  const findings: Finding[] = [];
+  if (encoding !== 'utf-8')
+    findings.push({
+      says: `app/config.json is ${encoding}, which Alloy cannot read.`,
+      mend: `save it as plain UTF-8, or ${ADD}`,
+    });
+  const registered = values.dependencies ?? {};
+  for (const { widget } of parts.values()) {
+    if (!widget || widget === 'nitinol') continue;
+    const isRegistered = widget in registered || 'nitinol' in registered;
+    findings.push(
+      isRegistered
+        ? { says: `${widget} is registered.` }
+        : { says: `${widget} is not in the dependencies of app/config.json.`, mend: ADD },
+    );
+  }
+  const shipped = fs.readdirSync(path.join(alloyOf(project), 'Alloy/lib/alloy/backbone'));
+  // It may also stand in a section such as "global" or "os:ios".
+  const sections = Object.entries(values).flatMap(([name, section]) =>
+    /^(global$|env:|os:|dist:)/.test(name) ? [section as Config['values'] | null] : [],
+  );
+  const asked = [values, ...sections].flatMap((section) =>
+    section?.backbone === undefined ? [] : [String(section.backbone)],
+  );
+  for (const version of new Set(asked.length ? asked : ['0.9.2'])) {
+    findings.push(
+      shipped.includes(version)
+        ? { says: `Backbone is ${version}.` }
+        : {
+            says: `Alloy does not ship Backbone ${version}, and would use 0.9.2 without a word.`,
+            mend: `set "backbone" in app/config.json to one of ${shipped.join(', ')}.`,
+          },
+    );
+  }
+  return findings;
+}
+
+function checkSdk(project: string): Finding {
+  const tiapp = fs.readFileSync(path.join(project, 'tiapp.xml'), 'utf8').replace(/<!--[\s\S]*?-->/g, '');
+  const version = /<sdk-version>\s*([^<\s]*)/.exec(tiapp)?.[1];
+  const mend = `set <sdk-version> in tiapp.xml to ${OLDEST_SDK}.0.0.GA or later.`;
+  if (!version || isNaN(parseInt(version))) return { says: 'tiapp.xml names no Titanium SDK.', mend };
+  return parseInt(version) < OLDEST_SDK
+    ? { says: `Titanium SDK ${version} is older than the kit supports.`, mend }
+    : { says: `The Titanium SDK is ${version}.` };
+}
+
+function checkTypeScript(project: string): Finding[] {
+  const files = filesUnder(path.join(project, 'app'));
+  if (!files.some((file) => isTypeScript(file) && !file.endsWith('.d.ts'))) return [];
+  const mend = 'run "npx nitinol add --typescript".';
+  const hooked =
+    files.includes('alloy.jmk') &&
+    fs.readFileSync(path.join(project, 'app/alloy.jmk'), 'utf8').includes(HOOK_MARK);
+  if (!hooked) return [{ says: 'The app has .ts files, but app/alloy.jmk does not build them.', mend }];
+  return [
+    files.includes('controllers/index.js')
+      ? { says: 'TypeScript is built.' }
+      : { says: 'Alloy needs app/controllers/index.js, even beside index.ts.', mend },
+  ];
+}
+
+/** A check that cannot read what it needs reports that, and the others still run. */
+function attempt(check: () => Finding[]): Finding[] {
+  try {
+    return check();
+  } catch (error) {
+    return [{ says: (error as Error).message, mend: 'correct that file, and run the doctor again.' }];
+  }
+}
+
+export function checkApp(project: string): Finding[] {
+  let parts = new Map<string, Part>();
+  const files = attempt(() =>
+    checkFiles(project, (parts = withNeeds(installedParts(project, readReceipt(project), false)))),
+  );
+  return [
+    ...files,
+    ...attempt(() => checkConfig(project, readConfig(project), parts)),
+    checkSdk(project),
+    ...checkTypeScript(project),
+  ];
+}

@@ -1,0 +1,132 @@
+import { randomUUID } from 'node:crypto';
+import type { Finding } from './report';
+
+interface Reply {
+  status: number;
+  headers: Headers;
+  /** Undefined if the body holds no JSON. */
+  data?: { code?: string; namespaces?: string[]; authentication?: object };
+  debris: string;
+}
+
+export interface Login {
+  username: string;
+  password: string;
+}
+
+async function get(url: string, login?: Login): Promise<Reply> {
+  const headers = {
+    accept: 'application/json',
+    ...(login && {
+      authorization: `Basic ${Buffer.from(`${login.username}:${login.password}`).toString('base64')}`,
+    }),
+  };
+  const response = await fetch(url, { headers, redirect: 'manual', signal: AbortSignal.timeout(20_000) });
+  // Not text(), which would hide a byte-order mark.
+  const text = Buffer.from(await response.arrayBuffer()).toString();
+  const reply = { status: response.status, headers: response.headers, debris: '' };
+  const start = text.search(/\[?\{"(id|code|namespaces|authentication)"|\[\](?=\s*($|<))/);
+  for (const { index } of start < 0 || /<html/i.test(text.slice(0, start))
+    ? []
+    : [...text.matchAll(/[\]}]/g)].reverse().slice(0, 200)) {
+    try {
+      const data = JSON.parse(text.slice(start, index + 1)) as Reply['data'];
+      return {
+        ...reply,
+        data,
+        debris: (text.slice(0, start) + text.slice(index + 1)).replace('\uFEFF', 'a byte-order mark').trim(),
+      };
+    } catch {
+      // That bracket belongs to the debris.
+    }
+  }
+  return reply;
+}
+
+function checkAuthorization({ status, data }: Reply, login: Login | undefined, available: boolean): Finding {
+  if (status === 200 && login && data)
+    return { says: 'The Authorization header arrives, and the password works.' };
+  if (/^(invalid_username|invalid_email|incorrect_password)$/.test(data?.code ?? '')) {
+    return login
+      ? {
+          says: `The Authorization header arrives, but WordPress answers ${data?.code}.`,
+          mend: 'check the user name, or make a new application password.',
+        }
+      : { says: 'The Authorization header arrives.' };
+  }
+  if (!available && !login)
+    return { says: 'Application passwords are off on this site (they need https), so it can only be read.' };
+  return {
+    says: `The Authorization header does not reach WordPress${login ? '' : ', or no user has an application password yet'}. Reading works without it.`,
+    mend: 'make an application password in your profile. If that is not it, on Apache add to .htaccess: SetEnvIf Authorization "(.*)" HTTP_AUTHORIZATION=$1',
+  };
+}
+
+/** Only ever sends GET requests, and only to the site itself. */
+export async function* checkSite(given: string, login?: Login): AsyncGenerator<Finding> {
+  if (!/^https?:\/\/[^/@]+(\/|$)/i.test(given))
+    throw new Error(
+      '--site must be an address such as https://example.org, without a user name or password.',
+    );
+  const site = given.replace(/\?.*|\/wp-json.*/, '').replace(/\/+$/, '');
+  const styles = {
+    '/wp-json': (route: string, query: string) => `${site}/wp-json${route}?${query}`,
+    '?rest_route=': (route: string, query: string) => `${site}/?rest_route=${route}&${query}`,
+  };
+  try {
+    const indexes = [];
+    for (const [name, url] of Object.entries(styles))
+      indexes.push({ name, url, reply: await get(url('/', '_fields=namespaces,authentication')) });
+    const working = indexes.filter(({ reply }) => reply.data?.namespaces?.includes('wp/v2'));
+    if (!working.length) {
+      const [{ reply }] = indexes;
+      const moved = indexes[1].reply.headers.get('location')?.replace(/\/?\?.*/, '');
+      yield moved
+        ? {
+            says: `The site redirects to ${moved}.`,
+            mend: 'use that address, because credentials and writes do not follow a redirect.',
+          }
+        : {
+            says: `Neither /wp-json nor ?rest_route= answers as WordPress (status ${reply.status}${reply.data?.code ? `, ${reply.data.code}` : ''}).`,
+            mend: 'check the address, and that no plugin or firewall turns the REST API off.',
+          };
+      return;
+    }
+    const [{ url, reply: index }] = working;
+    yield { says: `The REST API answers at ${working.map(({ name }) => name).join(' and ')}.` };
+
+    const posts = await get(url('/wp/v2/posts', 'per_page=1&_fields=id'));
+    const debris = (index.debris || posts.debris).replace(/[\p{Cc}\s]+/gu, ' ').slice(0, 120);
+    yield debris
+      ? {
+          says: `There is debris around the JSON: ${debris}`,
+          mend: 'the kit skips it, but find the plugin or theme that prints it, and turn display_errors off.',
+        }
+      : { says: 'The JSON is clean.' };
+    if (!Array.isArray(posts.data))
+      yield {
+        says: `The posts cannot be listed (status ${posts.status}).`,
+        mend: 'let visitors read /wp/v2/posts, or give your models auth.',
+      };
+    else if (posts.headers.has('x-wp-totalpages'))
+      yield { says: `The paging headers arrive: ${Number(posts.headers.get('x-wp-total'))} posts.` };
+    else
+      yield {
+        says: 'The X-WP-TotalPages header is missing, so the end of a list may cost an extra request.',
+        mend: 'let your cache or proxy pass X-WP-Total and X-WP-TotalPages.',
+      };
+
+    // WordPress names an unknown user only if the header has reached it.
+    const me = await get(
+      url('/wp/v2/users/me', '_fields=id'),
+      login ?? { username: `nitinol-doctor-${randomUUID()}`, password: 'none' },
+    );
+    yield checkAuthorization(me, login, 'application-passwords' in (index.data?.authentication ?? {}));
+  } catch (error) {
+    const { message, cause } = error as Error;
+    yield {
+      says: `${site} cannot be reached: ${(cause as Error | undefined)?.message || message}.`,
+      mend: 'check the address, its certificate and your network.',
+    };
+  }
+}

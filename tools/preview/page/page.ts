@@ -1,0 +1,44 @@
+import type { Snapshot } from '../protocol';
+import { drawAll } from './draw';
+import { sendGestures } from './gestures';
+import { listen, send } from './link';
+
+const element = <T extends HTMLElement = HTMLInputElement>(id: string): T => document.getElementById(id) as T;
+let shownLaunch = 0;
+
+function list(id: string, lines: string[]): void {
+  element(id).replaceChildren(
+    ...lines.map((line) => Object.assign(document.createElement('li'), { textContent: line.replace(/https?:\/\/[^/]+/, ''), title: line })),
+  );
+}
+
+function show({ settings, starting, launch, screen, faults, requests, outbox, rowsSent }: Snapshot): void {
+  element('phone').className = `${settings.platform} ${settings.dark ? 'dark' : 'light'}`;
+  element(settings.platform).checked = true;
+  element('dark').checked = settings.dark;
+  element('online').checked = settings.online;
+  element('signal').textContent = settings.online ? 'Wi-Fi' : 'No network';
+  element('notice').textContent = starting
+    ? 'Compiling and starting…'
+    : screen.length || faults.length
+      ? ''
+      : 'The app has no open window.';
+  element('faults').textContent = faults.join('\n\n');
+  element('rows').textContent = String(rowsSent);
+  list('outbox', outbox);
+  list('requests', requests.reverse());
+  if (launch !== shownLaunch) drawAll(element('screen'), []);
+  shownLaunch = launch;
+  drawAll(element('screen'), screen);
+}
+
+for (const platform of ['android', 'ios'] as const)
+  element(platform).onchange = () => send({ kind: 'set', settings: { platform } });
+for (const name of ['dark', 'online'])
+  element(name).onchange = () => send({ kind: 'set', settings: { [name]: element(name).checked } });
+element('restart').onclick = () => send({ kind: 'restart' });
+sendGestures(element('screen'));
+listen(
+  show,
+  () => (element('notice').textContent = 'The preview has stopped. Start it again, and reload this page.'),
+);
