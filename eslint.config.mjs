@@ -38,5 +38,8 @@ export default defineConfig(
     files: ['test/**/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: { ...globals.node, ...globals.jest } },
   },
-  { files: ['{example,bench}/app/**/*.js'], languageOptions: { sourceType: 'commonjs', globals: titanium } },
+  {
+    files: ['{example,bench}/app/**/*.js', 'test/fixtures/**/*.js'],
+    languageOptions: { sourceType: 'commonjs', globals: titanium },
+  },
 );

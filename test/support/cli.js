@@ -7,7 +7,7 @@ const BIN = path.join(__dirname, '../../dist/tools/cli/index.js');
 
 function run(command, args, cwd) {
   return new Promise((resolve) => {
-    execFile(command, args, { cwd }, (error, stdout, stderr) =>
+    execFile(command, args, { cwd, env: process.env }, (error, stdout, stderr) =>
       resolve({ code: error?.code ?? 0, output: stdout + stderr }),
     );
   });

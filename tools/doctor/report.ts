@@ -2,7 +2,9 @@
 export interface Finding {
   says: string;
   mend?: string;
+  /** It could not be told, which is no fault. */
+  unknown?: boolean;
 }
 
-export const format = ({ says, mend }: Finding): string =>
-  mend ? `FAULT ${says}\n      To mend: ${mend}` : `ok    ${says}`;
+export const format = ({ says, mend, unknown }: Finding): string =>
+  mend ? `FAULT ${says}\n      To mend: ${mend}` : `${unknown ? '?    ' : 'ok   '} ${says}`;

@@ -54,11 +54,21 @@ function checkAuthorization({ status, data }: Reply, login: Login | undefined, a
         }
       : { says: 'The Authorization header arrives.' };
   }
-  if (!available && !login)
-    return { says: 'Application passwords are off on this site (they need https), so it can only be read.' };
+  if (!available) {
+    const says = 'Application passwords are off on this site, so it can only be read.';
+    return login
+      ? { says, mend: 'serve the site over https, and check that no plugin turns them off.' }
+      : { says };
+  }
+  // Many versions of WordPress answer an unknown user exactly as they answer nobody.
+  if (!login)
+    return {
+      says: 'Only a real password can show whether the Authorization header arrives here: pass --user.',
+      unknown: true,
+    };
   return {
-    says: `The Authorization header does not reach WordPress${login ? '' : ', or no user has an application password yet'}. Reading works without it.`,
-    mend: 'make an application password in your profile. If that is not it, on Apache add to .htaccess: SetEnvIf Authorization "(.*)" HTTP_AUTHORIZATION=$1',
+    says: 'WordPress signed nobody in: the password is wrong, or the Authorization header does not reach it.',
+    mend: 'make a new application password. If that is not it, on Apache add to .htaccess: SetEnvIf Authorization "(.*)" HTTP_AUTHORIZATION=$1',
   };
 }
 

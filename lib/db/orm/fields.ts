@@ -171,7 +171,7 @@ type None = Record<never, never>;
 
 const plain =
   <T>(type: KindName) =>
-  <const O extends FieldOptions<T> = None>(options?: O): Field<T, O> =>
+  <const O extends FieldOptions<T> = None>(options?: O): Field<T, NoInfer<O>> =>
     new Field(type, options ?? {});
 
 export const field = {
@@ -185,7 +185,7 @@ export const field = {
   foreignKey: <M, const O extends ForeignKeyOptions = None>(
     to: Reference<M>,
     options?: O,
-  ): Relation<'foreignKey', M, O> => new Relation('foreignKey', to, options ?? {}),
-  manyToMany: <M>(to: Reference<M>, options?: RelationOptions): Relation<'manyToMany', M, None> =>
+  ): Relation<'foreignKey', NoInfer<M>, NoInfer<O>> => new Relation('foreignKey', to, options ?? {}),
+  manyToMany: <M>(to: Reference<M>, options?: RelationOptions): Relation<'manyToMany', NoInfer<M>, None> =>
     new Relation('manyToMany', to, options ?? {}),
 };

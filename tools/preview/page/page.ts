@@ -8,7 +8,12 @@ let shownLaunch = 0;
 
 function list(id: string, lines: string[]): void {
   element(id).replaceChildren(
-    ...lines.map((line) => Object.assign(document.createElement('li'), { textContent: line.replace(/https?:\/\/[^/]+/, ''), title: line })),
+    ...lines.map((line) =>
+      Object.assign(document.createElement('li'), {
+        textContent: line.replace(/https?:\/\/[^/]+/, ''),
+        title: line,
+      }),
+    ),
   );
 }
 

@@ -1,0 +1,125 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const vm = require('node:vm');
+const { filesUnder } = require('../../dist/tools/project');
+const { tempDir } = require('../support/cleanup');
+const { run } = require('../support/cli');
+const { bundleSource } = require('../support/source');
+const { ROOT, needs } = require('../support/tools');
+
+const installed = needs('jsc');
+
+/** Runs as text in each engine, with just enough of Titanium for the modules to load. */
+function probe(sources) {
+  const nothing = () => {};
+  const results = { isValidRow: () => true, field: () => 0, next: () => false, close: nothing };
+  const source = { addEventListener: nothing };
+  Object.assign(globalThis, {
+    setTimeout: nothing,
+    clearTimeout: nothing,
+    Ti: {
+      Platform: { osname: 'iphone' },
+      Network: source,
+      App: source,
+      Database: { open: () => ({ execute: () => results }) },
+    },
+  });
+  const loaded = {};
+  const require = (name) => {
+    const id = `/${name.replace(/^\//, '')}`;
+    if (!loaded[id])
+      new Function('module', 'exports', 'require', sources[id]).call(
+        globalThis,
+        (loaded[id] = { exports: {} }),
+        loaded[id].exports,
+        require,
+      );
+    return loaded[id].exports;
+  };
+  const exported = Object.keys(sources).map((id) => [id, Object.keys(require(id)).length]);
+
+  let seed = 1;
+  const shuffled = () =>
+    Array.from({ length: 40 }, (_, index) => [(seed = (seed * 48271) % 2147483647), index])
+      .sort((a, b) => a[0] - b[0])
+      .map(([, index]) => index)
+      .slice(5);
+  const diffs = [1, 2, 3].map(() =>
+    ((before) =>
+      require('/diff').diff(before.length, shuffled(), (item) =>
+        before.includes(item) ? before.indexOf(item) : NaN,
+      ))(shuffled()),
+  );
+
+  const { open, field, Q } = require('/nitinol/db');
+  const Book = open('db').model('book', {
+    titré: field.text(),
+    at: field.date(),
+    sequel: field.foreignKey('self', { relatedName: 'prequels' }),
+  });
+  const query = Book.objects
+    .filter(Q({ titré__icontains: 'Éß*σ😀' }).or({ prequels__at__lt: new Date(5) }))
+    .exclude({ id__in: [1, 2] })
+    .orderBy('-sequel__at')
+    .limit(3)
+    .toSql();
+  const logged = new (require('/joli').query)().select().from('a').where('b = ?', "it's").getQuery();
+
+  const { nest, set, object, calc } = require('/nitinol/nest');
+  const nested = nest(
+    shuffled().map((n) => ({ a: n % 3, b: n % 2 ? null : n })),
+    set(
+      'a',
+      object({
+        a: 'a',
+        all: set(
+          'b',
+          calc(['b'], (b) => b / 3),
+        ),
+      }),
+    ),
+  );
+
+  const { createMap, map } = require('/nitinol/mapper');
+  const Item = () => ({ a: 1, c: 1 });
+  createMap('row', Item).forMember('c', function () {
+    this.mapFrom('b');
+  });
+  const mapped = map('row', Item, [{ a: 0, b: '' }]);
+  return JSON.stringify({
+    exported,
+    diffs,
+    query,
+    logged,
+    nested,
+    mapped,
+    text: require('/nitinol/wordpress').plainText('<p>It&#8217;s &amp; &copy;</p>'),
+  });
+}
+
+installed.describe('JavaScriptCore', () => {
+  test('loads every built module, and its pure parts give what V8 gives', async () => {
+    const read = (file) => fs.readFileSync(path.resolve(ROOT, file), 'utf8');
+    const sources = {
+      '/alloy/backbone': read(require.resolve('alloy/Alloy/lib/alloy/backbone/0.9.2/backbone.js')),
+      '/alloy/underscore': read(require.resolve('alloy/Alloy/lib/alloy/underscore.js')),
+      '/diff': bundleSource('lib/widget/diff.ts'),
+    };
+    for (const file of filesUnder(path.join(ROOT, 'dist/app')).filter((name) =>
+      /(^|\/)lib\/.*\.js$/.test(name),
+    )) {
+      sources[`/${file.replace(/^(widgets\/)|lib\/|\.js$/g, '')}`] = read(`dist/app/${file}`);
+    }
+    const program = `(${probe})(${JSON.stringify(sources)})`;
+    const file = path.join(tempDir(), 'probe.js');
+    fs.writeFileSync(file, `print(${program});`);
+
+    const onV8 = vm.runInNewContext(program);
+    expect(JSON.parse(onV8)).toMatchObject({
+      mapped: [{ a: 0, c: '' }],
+      text: 'It’s & ©',
+      exported: expect.arrayContaining([['/nitinol.table/index', 1]]),
+    });
+    expect(await run(installed.file ?? 'jsc', [file])).toEqual({ code: 0, output: `${onV8}\n` });
+  });
+});
