@@ -1,5 +1,6 @@
 import { invalid, type Call } from './promises';
-import { guarded, handled, isCollection, isEqual, LEGACY } from './runtime';
+import { guarded } from '../shared/guarded';
+import { handled, isCollection, isEqual, LEGACY } from './runtime';
 import type { Attributes, Collection, Model, Options } from './types';
 
 /** Calls Backbone's success with a result that is already parsed and checked. */

@@ -1,4 +1,5 @@
-import { guarded, handled, LEGACY } from './runtime';
+import { guarded } from '../shared/guarded';
+import { handled, LEGACY } from './runtime';
 import type { Attributes, Class, Collection, Model, Options } from './types';
 
 /** Travels in `options.call`, from the method that the app called to the adapter. */

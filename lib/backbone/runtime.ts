@@ -21,17 +21,6 @@ export const isCollection = (target: Model | Collection): target is Collection =
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Runs the app's code. Its error surfaces as uncaught, without stopping the caller or vanishing into a promise. */
-export function guarded(callback: () => unknown): void {
-  try {
-    callback();
-  } catch (error) {
-    setTimeout(() => {
-      throw error;
-    }, 0);
-  }
-}
-
 /** For promises whose failure is also reported by an event, so that ignoring them is no fault. */
 export function handled<P extends Promise<unknown>>(promise: P): P {
   promise.catch(() => {});

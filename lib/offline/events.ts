@@ -1,4 +1,5 @@
-import { Backbone, guarded } from '../backbone/runtime';
+import { Backbone } from '../backbone/runtime';
+import { guarded } from '../shared/guarded';
 import type { Events } from '../backbone/types';
 
 export const events: Events = { ...Backbone.Events };

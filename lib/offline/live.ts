@@ -1,4 +1,5 @@
-import { guarded, isEqual } from '../backbone/runtime';
+import { isEqual } from '../backbone/runtime';
+import { guarded } from '../shared/guarded';
 import type { Attributes, Id, Model } from '../backbone/types';
 import { decode, encode } from './codec';
 import { keyOf, localIdsIn, withServerIds } from './ids';

@@ -1,3 +1,4 @@
+import { guarded } from '../shared/guarded';
 import { AbortError, HttpError, TimeoutError, type XhrError } from './errors';
 import { followRedirects } from './redirects';
 import { buildRequest, targetOf } from './request';
@@ -29,17 +30,6 @@ interface Call extends Canceller {
 }
 
 const ignore = (): void => {};
-
-/** A callback's own error is the app's, so it surfaces as uncaught instead of vanishing into a promise. */
-function notify(callback: () => void): void {
-  try {
-    callback();
-  } catch (error) {
-    setTimeout(() => {
-      throw error;
-    }, 0);
-  }
-}
 
 function renew(renewal: Renewal, hook: () => unknown): Promise<unknown> {
   renewal.running = renewal.starting = true;
@@ -105,13 +95,13 @@ function run(options: Options, call: Call, renewal: Renewal): Promise<XhrRespons
       };
     const fail = (call.stop = settle((error: XhrError) => {
       reject(error);
-      notify(() => hooks?.onError?.(error));
-      if (failure) notify(() => failure(error));
+      guarded(() => hooks?.onError?.(error));
+      if (failure) guarded(() => failure(error));
       else if (success) Ti.API.error(`xhr: ${error.message}`);
     }));
     const succeed = settle((response: XhrResponse) => {
       resolve(response);
-      notify(() => success?.(response.text, response));
+      guarded(() => success?.(response.text, response));
     });
     attempts(options, call, renewal).then((response) => response && succeed(response), fail);
   });

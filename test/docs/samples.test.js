@@ -66,7 +66,9 @@ test("the samples' views show what they say", async () => {
 
 test('every link leads somewhere, and the README lists every page', () => {
   for (const page of PAGES) {
-    for (const [, link, anchor] of textOf(page).matchAll(/(?:\]\(|src=")(?!http)([^)#"]+)(?:#([\w-]+))?/g)) {
+    for (const [, link, anchor] of textOf(page).matchAll(
+      /(?:\]\(|<img src=")(?!http)([^)#"]+)(?:#([\w-]+))?/g,
+    )) {
       const target = fs.readFileSync(path.join(ROOT, path.dirname(page), link), 'utf8');
       if (anchor) expect(target.toLowerCase()).toContain(`# ${anchor.replaceAll('-', ' ')}\n`);
     }

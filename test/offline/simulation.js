@@ -154,11 +154,7 @@ async function simulate(project, seed) {
     await offline.flush();
     await notes.fetch();
 
-    assert.deepEqual(
-      structuredClone([...(await offline.pending()), ...(await offline.failed())]),
-      [],
-      'work is left',
-    );
+    assert.equal((await offline.pending()).length + (await offline.failed()).length, 0, 'work is left');
     const uids = server.records.map(({ uid }) => uid);
     assert.equal(new Set(uids).size, uids.length, 'a record was made twice');
     for (const [uid, fact] of facts) {
@@ -175,11 +171,12 @@ async function simulate(project, seed) {
       const parent = server.records.find((each) => each.uid === fact.parent);
       if (parent) assert.equal(record.parent, parent.id, `the reference of ${uid} is wrong`);
     }
-    const shown = () => JSON.parse(JSON.stringify(notes));
-    assert.deepEqual(shown(), server.records, 'the two sides differ');
+    // The app, the server and Jest each have their own Object, which a strict comparison tells apart.
+    const plain = (value) => JSON.parse(JSON.stringify(value));
+    assert.deepEqual(plain(notes), plain(server.records), 'the two sides differ');
     online = false;
     await relaunch();
-    assert.deepEqual(shown(), server.records, 'the stored copy differs');
+    assert.deepEqual(plain(notes), plain(server.records), 'the stored copy differs');
     await app.close();
     return tally;
   } catch (error) {

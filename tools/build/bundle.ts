@@ -2,6 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 
+/** Folders of lib/ that are no part, and are bundled into each part that uses them. */
+const INLINED = ['backbone', 'shared', 'widget'];
+
 /** Each part stays a module of its own in the app, so imports between parts become `require` calls. */
 function betweenParts(root: string, entry: string, needs: Set<string>): Plugin {
   const [, home, folder] = entry.split('/');
@@ -16,7 +19,7 @@ function betweenParts(root: string, entry: string, needs: Set<string>): Plugin {
         const target = path.relative(root, path.resolve(request.resolveDir, request.path));
         const [area, name, ...inside] = target.split(path.sep);
         if (area === 'widgets' && folder === 'controllers') return { path: `/${name}/index`, external: true };
-        if (area !== 'lib' || name === home || name === 'widget' || name === 'backbone') return undefined;
+        if (area !== 'lib' || name === home || INLINED.includes(name)) return undefined;
         if (inside.length)
           throw new Error(`${entry} must import lib/${name} through its index, not ${target}`);
         needs.add(name);
