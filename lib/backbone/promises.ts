@@ -89,7 +89,7 @@ export function promiseModel({ prototype }: Class<Model>): void {
       typeof key === 'string' ? [{ [key]: value }, more] : [key, value as Options | undefined];
     // 0.9.2 has no `patch`, and validates only what is passed in.
     const patch = options?.patch && !options.attrs ? { attrs: attributes && { ...attributes } } : {};
-    return track(this, { ...options, ...patch }, (tracked) =>
+    return track(this, { ...options, ...patch, named: Object.keys(attributes ?? {}) }, (tracked) =>
       save.call(this, attributes ?? (LEGACY ? {} : attributes), tracked),
     );
   };

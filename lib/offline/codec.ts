@@ -39,11 +39,12 @@ export const copy = <T>(value: T): T => decode<T>(encode(value));
 const SECRET =
   /token|secret|passw|credential|signature|session|nonce|jwt|(^|api|access|[_-])(key|auth|sig)$|^authorization$/i;
 
+const CURSOR = /page|next|skip|cursor|continu|start/i;
+const isSecret = (name: string): boolean => SECRET.test(name) && !CURSOR.test(name);
+
 /** Parameters are stored only if their names do not sound like credentials. */
 export function withoutSecrets(parameters: Attributes = {}): Attributes {
-  const kept = Object.entries(parameters).filter(
-    ([name, value]) => value !== undefined && !SECRET.test(name),
-  );
+  const kept = Object.entries(parameters).filter(([name, value]) => value !== undefined && !isSecret(name));
   return Object.fromEntries(
     kept
       .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -53,6 +54,6 @@ export function withoutSecrets(parameters: Attributes = {}): Attributes {
 
 export function urlWithoutSecrets(url: string): string {
   const [path, query = ''] = url.replace(/\/\/[^/]*@/, '//').split(/\?(.*)/s);
-  const kept = query.split('&').filter((pair) => pair && !SECRET.test(pair.split('=')[0]));
+  const kept = query.split('&').filter((pair) => pair && !isSecret(pair.split('=')[0]));
   return kept.length ? `${path}?${kept.join('&')}` : path;
 }

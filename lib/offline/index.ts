@@ -12,10 +12,11 @@ import { readModel, readPage } from './reading';
 import { addRemote, currentStores, loadModelsWithWork, Remote } from './remotes';
 import { drain, start } from './scheduler';
 import { refusedCredentials, reportStatus, status as currentStatus, type Status } from './status';
+import { moveToCurrentStore, strandedWork, type StrandedWork } from './stranded';
 import { republish } from './view';
 import { write } from './writing';
 
-export type { ConflictEvent, Status, Work };
+export type { ConflictEvent, Status, StrandedWork, Work };
 export { serverIdOf } from './ids';
 
 interface EventMap {
@@ -67,14 +68,15 @@ export function resume(): Promise<Status> {
   return flush();
 }
 
-function changeFailed(work: Work | number | undefined, change: (entry: Entry) => void): void {
-  const entries =
-    work === undefined
-      ? ownEntries().filter(({ due }) => due === null)
-      : [entryAt(typeof work === 'number' ? work : work?.key)];
+function entryOf(work: Work | number): Entry {
+  const entry = entryAt(typeof work === 'number' ? work : work?.key);
+  if (!entry) throw new Error('offline: that work is not in the outbox');
+  return entry;
+}
+
+function change(entries: Entry[], apply: (entry: Entry) => void): void {
   for (const entry of entries) {
-    if (entry?.due !== null) throw new Error('offline: that is not an entry of failed()');
-    atomically(() => change(entry));
+    atomically(() => apply(entry));
     const remote = currentStores().get(entry.store);
     if (remote) republish(remote, entry.store, entry.id);
   }
@@ -83,14 +85,31 @@ function changeFailed(work: Work | number | undefined, change: (entry: Entry) =>
 
 /** Queues a failed entry again, or all of them, and flushes. */
 export async function retry(work?: Work | number): Promise<Status> {
-  changeFailed(work, (entry) => putEntry({ ...entry, due: 0, hold: 0, attempts: 0, error: null }));
+  const entries = work === undefined ? ownEntries() : [entryOf(work)];
+  change(
+    entries.filter(({ due }) => due === null),
+    (entry) => putEntry({ ...entry, due: 0, hold: 0, attempts: 0, doubts: 0, error: null }),
+  );
   return flush();
 }
 
-/** Gives up a failed entry. Its models go back to what the server last said. */
+/** Gives up an entry. Its models go back to what the server last said. */
 export async function discard(work: Work | number): Promise<void> {
-  changeFailed(work ?? 0, removeEntry);
+  change([entryOf(work)], removeEntry);
   await drain('none');
+}
+
+/** The work that nothing will send now: another account's, or that for a URL which the app no longer uses. */
+export async function stranded(): Promise<StrandedWork[]> {
+  loadModelsWithWork();
+  return strandedWork();
+}
+
+/** Moves stranded work to its model's present URL and account, and flushes. */
+export async function adopt(work: Work | number): Promise<Status> {
+  loadModelsWithWork();
+  change([entryOf(work)], moveToCurrentStore);
+  return flush();
 }
 
 /**

@@ -2,6 +2,7 @@ import { isRecord } from '../backbone/runtime';
 import type { Attributes } from '../backbone/types';
 import type { Plan } from '../rest';
 import type { XhrRequest, XhrResponse } from '../xhr';
+import { urlWithoutSecrets } from './codec';
 import { urlWithServerIds } from './ids';
 import type { Entry } from './outbox';
 import type { Remote } from './remotes';
@@ -59,7 +60,18 @@ export class Line {
       ...entry.changes,
       [remote.idAttribute]: entry.isNew ? undefined : entry.id,
     });
-    return urlWithServerIds(remote.toolkit.locate(model, { url: entry.url ?? undefined })());
+    return urlWithServerIds(remote.toolkit.locate(model, { url: this.pinnedUrl(entry) })());
+  }
+
+  /** The stored URL has lost any credentials in it, so the config's is better while it is the same. */
+  private pinnedUrl({ url }: Entry): string | undefined {
+    const { remote } = this;
+    try {
+      if (!url || urlWithoutSecrets(remote.toolkit.locate(remote.standIn(), {})()) === url) return undefined;
+    } catch {
+      // It has no URL of its own.
+    }
+    return url ?? undefined;
   }
 
   /** The record in a reply, as the server sent it and as attributes. */

@@ -38,6 +38,20 @@ export function follow(model: Model, store: string, attributes: Attributes, entr
   setState(model, entry);
 }
 
+/** Like `follow`, for a reply, which may leave out attributes that the model has from earlier ones or by default. */
+export function followReply(
+  model: Model,
+  store: string,
+  attributes: Attributes,
+  entry: Entry | undefined,
+): void {
+  const { defaults } = model as Model & { defaults?: unknown };
+  const earlier =
+    lastSeen(model)?.attributes ?? (typeof defaults === 'function' ? defaults.call(model) : defaults);
+  const kept = Object.entries(earlier ?? {}).filter(([name]) => name in model.attributes);
+  follow(model, store, { ...Object.fromEntries(kept), ...attributes }, entry);
+}
+
 /** For a model that Backbone itself is taking out of its collections. */
 export function unfollow(model: Model, store: string, id: Id): void {
   followers.set(

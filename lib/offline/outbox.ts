@@ -26,7 +26,9 @@ export interface Entry {
   idempotencyKey: string;
   watermark: number | null;
   patch: boolean;
-  /** Only if the model cannot tell its own URL. */
+  /** Each action's `requestMethod`, if its call gave one. */
+  methods?: Partial<Record<'create' | 'update' | 'delete', string>>;
+  /** Only if the model cannot be trusted to tell its URL later. */
   url: string | null;
   query: Attributes;
   /** When to try next. Null once it has failed. */
@@ -34,6 +36,8 @@ export interface Entry {
   /** The time that Retry-After asked for, which a reconnect does not cut short. */
   hold: number;
   attempts: number;
+  /** Answers in a row that leave open whether a create has happened. */
+  doubts?: number;
   /** The local id of a record that must be created first. */
   waitsFor: string | null;
   error: Refusal | null;

@@ -9,7 +9,7 @@ import { publish, publishServerIds } from './live';
 import { entryAt, findEntry, putEntry, removeEntry, wakeDependents, type Entry } from './outbox';
 import { noteConfirmed } from './races';
 import type { Remote } from './remotes';
-import { isPassing, statusOf } from './verdicts';
+import { isPassing, isUnclear, statusOf } from './verdicts';
 import { republish } from './view';
 
 /** What the app sees of an entry. */
@@ -37,6 +37,8 @@ export function toWork({ seq, model, id, isNew, deleted, changes, attempts, erro
   };
 }
 
+/** Each further attempt at such a create might make one more record, so the app decides. */
+const MOST_DOUBTS = 3;
 const [FIRST_WAIT, LONGEST_WAIT] = [1000, 300_000];
 
 export const backoff = (attempts: number): number =>
@@ -116,8 +118,8 @@ export function confirmWrite(
     else removeEntry(entry);
   });
   noteConfirmed(store, id);
-  if (before.isNew) republish(remote, store, id);
-  republish(remote, store, id, before.id);
+  if (before.isNew) republish(remote, store, id, id, attributes);
+  republish(remote, store, id, before.id, attributes);
   if (before.isNew) publishServerIds([before.id as string]);
   announce('sent', {
     ...toWork({ ...before, deleted: false, changes: sent }),
@@ -145,11 +147,19 @@ export function noteFailure(remote: Remote, tried: Entry, error: unknown): void 
   if (!entry) return;
   const status = statusOf(error);
   const known = error instanceof XhrError ? error : undefined;
-  const isFinal = status !== 401 && !isPassing(error);
+  // After an unanswered attempt, a 409 may mean that the server is still at work on it.
+  const isDoubtful =
+    entry.isNew && (isUnclear(error) || (status === 409 && Boolean(tried.sent) && !isPassing(error)));
+  entry.doubts = isDoubtful ? (entry.doubts ?? 0) + 1 : 0;
+  const isFinal = isDoubtful ? entry.doubts >= MOST_DOUBTS : status !== 401 && !isPassing(error);
   // A create that the server has judged and refused did not happen, so the next may differ from it.
   // 401 and 403 come before that judgement, and say nothing of an earlier attempt.
   const refused =
-    status >= 400 && status < 500 && status !== 408 && (!tried.sent || (isFinal && status !== 403));
+    status >= 400 &&
+    status < 500 &&
+    status !== 408 &&
+    !isDoubtful &&
+    (!tried.sent || (isFinal && status !== 403));
   if (entry.isNew && refused)
     Object.assign(entry, { sent: null, watermark: null }, isFinal && { idempotencyKey: newKey() });
   if (entry.isNew && entry.deleted && !entry.sent) return confirmGone(entry.seq);
@@ -165,7 +175,7 @@ export function noteFailure(remote: Remote, tried: Entry, error: unknown): void 
   }
   // What the user changed meanwhile has not been refused.
   const editedSince = entry.deleted !== tried.deleted || !isEqual(entry.changes, tried.changes);
-  if (isFinal) entry.due = editedSince ? 0 : null;
+  if (isFinal) entry.due = editedSince && !isDoubtful ? 0 : null;
   putEntry(entry);
   if (entry.due !== null) return;
   republish(remote, entry.store, entry.id);

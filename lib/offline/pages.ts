@@ -21,8 +21,12 @@ export function placeOf(remote: Remote, plan: PlacedPlan): Place {
   const shared = typeof URLPARAMS === 'function' ? URLPARAMS(remote.standIn()) : URLPARAMS;
   const url = urlWithoutSecrets(urlWithServerIds(plan.url));
   const query = withoutSecrets(withServerIds({ ...plan.query, ...shared }));
+  // A call's own `session_id` may well choose the rows, so it counts even though it is not stored.
+  const withheld = Object.entries(plan.query ?? {}).filter(
+    ([name, value]) => value !== undefined && !(name in query),
+  );
   return {
-    digest: Ti.Utils.sha256(JSON.stringify([plan.method, url, query, plan.body])).slice(0, 32),
+    digest: Ti.Utils.sha256(JSON.stringify([plan.method, url, query, plan.body, ...withheld])).slice(0, 32),
     number: 0,
     url,
     query,

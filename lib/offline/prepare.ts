@@ -16,6 +16,8 @@ export interface Write {
   headers: Record<string, string | undefined>;
   /** The attributes that it carries. */
   sent: Attributes;
+  /** Those attributes in the server's terms, as `parse` expects them. */
+  json: Attributes;
   /** The record as the server had it. */
   before?: Current;
   watermark: number | null;
@@ -32,10 +34,17 @@ export class Survey {
     private readonly entries: Entry[],
   ) {}
 
-  /** Undefined if the server does not show the record. The write itself then tells whether it is gone. */
+  /** Undefined if the server does not show the record, and the write itself must tell whether it is gone. */
   async current(entry: Entry): Promise<Current | undefined> {
     const { remote, send } = this.line;
-    if (!remote.dialect) return fetchOne(this.line, entry);
+    if (remote.options.readFirst === false) return undefined;
+    if (!remote.dialect) {
+      // A PUT might bring back a record that was deleted. One that was never read may be new under an id of the app's.
+      const wasRead =
+        readRecords(entry.store, [entry.id]).size > 0 ||
+        Object.values(entry.base).some((value) => value !== undefined);
+      return fetchOne(this.line, entry, wasRead);
+    }
     this.records ??= remote.dialect.current(
       this.entries.filter(({ isNew, deleted }) => !isNew && !deleted).map(({ id }) => id),
       send,
@@ -71,7 +80,7 @@ export function knownAttributes({ remote, store }: Line, id: Id): Attributes {
   return record ? remote.parse(record) : {};
 }
 
-export async function fetchOne(line: Line, entry: Entry): Promise<Current | undefined> {
+export async function fetchOne(line: Line, entry: Entry, mustExist = false): Promise<Current | undefined> {
   try {
     const response = await line.send({
       method: 'GET',
@@ -86,7 +95,7 @@ export async function fetchOne(line: Line, entry: Entry): Promise<Current | unde
       found && { ...found, etag: /^W\//.test(response.headers.etag) ? undefined : response.headers.etag }
     );
   } catch (error) {
-    if (isGone(error) || statusOf(error) === 405) return undefined;
+    if ((isGone(error) && !mustExist) || statusOf(error) === 405) return undefined;
     throw error;
   }
 }
@@ -119,14 +128,15 @@ function sendable(line: Line, entry: Entry): Attributes | undefined {
   return changes;
 }
 
-function bodyOf({ remote }: Line, attributes: Attributes, partial: boolean): unknown {
-  const model = remote.standIn(attributes);
+function jsonOf({ remote }: Line, attributes: Attributes, partial: boolean): Attributes {
   // JSON would leave a removed attribute out, which a partial write reads as unchanged.
-  const json = partial
+  return partial
     ? Object.fromEntries(Object.entries(attributes).map(([name, value]) => [name, value ?? null]))
-    : model.toJSON();
-  return remote.config.serialize ? (remote.config.serialize(json, remote.standIn(), {}) ?? {}) : json;
+    : remote.standIn(attributes).toJSON();
 }
+
+const bodyOf = ({ remote }: Line, json: Attributes): unknown =>
+  remote.config.serialize ? (remote.config.serialize(json, remote.standIn(), {}) ?? {}) : json;
 
 async function prepareCreate(line: Line, survey: Survey, tried: Entry): Promise<Write | undefined> {
   const { remote } = line;
@@ -138,13 +148,14 @@ async function prepareCreate(line: Line, survey: Survey, tried: Entry): Promise<
   const entry = entryAt(tried.seq);
   const sent = entry && (entry.sent ?? sendable(line, entry));
   if (!entry || !sent) return undefined;
+  const json = jsonOf(line, sent, false);
   const plan = {
-    method: 'POST',
+    method: entry.methods?.create ?? 'POST',
     url: line.urlOf(entry),
     query: entry.deleted ? {} : entry.query,
-    body: bodyOf(line, sent, false),
+    body: bodyOf(line, json),
   };
-  return { entry, plan, sent, watermark, headers: { 'idempotency-key': entry.idempotencyKey } };
+  return { entry, plan, sent, json, watermark, headers: { 'idempotency-key': entry.idempotencyKey } };
 }
 
 async function prepareUpdate(line: Line, survey: Survey, tried: Entry): Promise<Write | undefined> {
@@ -162,13 +173,22 @@ async function prepareUpdate(line: Line, survey: Survey, tried: Entry): Promise<
   }
   const known = before?.attributes ?? knownAttributes(line, entry.id);
   const partial = entry.patch || Boolean(remote.options.patch);
-  const body = bodyOf(
+  const json = jsonOf(
     line,
     partial ? entry.changes : { ...known, ...entry.changes, [remote.idAttribute]: entry.id },
     partial,
   );
-  const plan = { method: partial ? 'PATCH' : 'PUT', url: line.urlOf(entry, known), query: entry.query, body };
-  return { entry, plan, before, sent: entry.changes, watermark: null, headers: { 'if-match': before?.etag } };
+  const method = entry.methods?.update ?? (partial ? 'PATCH' : 'PUT');
+  const plan = { method, url: line.urlOf(entry, known), query: entry.query, body: bodyOf(line, json) };
+  return {
+    entry,
+    plan,
+    before,
+    json,
+    sent: entry.changes,
+    watermark: null,
+    headers: { 'if-match': before?.etag },
+  };
 }
 
 /** Undefined if there turns out to be nothing to send now. */
@@ -176,9 +196,9 @@ export async function prepare(line: Line, survey: Survey, entry: Entry): Promise
   if (entry.isNew) return prepareCreate(line, survey, entry);
   if (!entry.deleted) return prepareUpdate(line, survey, entry);
   const plan = {
-    method: 'DELETE',
+    method: entry.methods?.delete ?? 'DELETE',
     url: line.urlOf(entry, knownAttributes(line, entry.id)),
     query: entry.query,
   };
-  return { entry, plan, sent: {}, watermark: null, headers: {} };
+  return { entry, plan, sent: {}, json: {}, watermark: null, headers: {} };
 }

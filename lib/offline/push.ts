@@ -5,8 +5,8 @@ import { Paused, type Line } from './line';
 import { entryAt, putEntry, type Entry } from './outbox';
 import { confirmGone, noteFailure } from './outcomes';
 import { prepare, Survey, type Write } from './prepare';
-import { accept } from './proof';
-import { isGone, statusOf } from './verdicts';
+import { accept, provesGone } from './proof';
+import { statusOf } from './verdicts';
 
 /** The entry was discarded, or deleted unsent, while its request was being prepared. */
 class Withdrawn extends Error {}
@@ -41,7 +41,6 @@ export async function push(line: Line, entries: Entry[]): Promise<unknown[]> {
   const fail = (entry: Entry, error: unknown): void => {
     if (error instanceof Withdrawn) return;
     if (error instanceof Paused || error instanceof DatabaseError) throw error;
-    if (entry.deleted && !entry.isNew && isGone(error)) return confirmGone(entry.seq);
     if (statusOf(error) === 401) line.pause();
     noteFailure(remote, entry, error);
     failures.push(error);
@@ -53,9 +52,11 @@ export async function push(line: Line, entries: Entry[]): Promise<unknown[]> {
         throw new HttpError(`status ${response.status}: ${response.data?.message}`, response, response);
       await accept(line, write, response);
     } catch (error) {
+      const { entry } = write;
+      if (entry.deleted && !entry.isNew && (await provesGone(line, entry, error))) confirmGone(entry.seq);
       // Someone wrote in between, so the merge is done again. If that keeps happening, it backs off.
-      if (statusOf(error) === 412 && write.entry.attempts < 3) bump(write.entry);
-      else fail(write.entry, error);
+      else if (statusOf(error) === 412 && entry.attempts < 3) bump(entry);
+      else fail(entry, error);
     }
   };
 

@@ -6,15 +6,16 @@ export interface Read {
   store: string;
   /** The records whose writes were confirmed since it began, by key. The cache knows them better. */
   overtaken: Map<string, Id>;
-  /** The store was cleared, or a later read of the same thing has been stored. */
-  obsolete: boolean;
+  /** A later read of the same thing has been stored. */
+  obsolete?: boolean;
+  cleared?: boolean;
   key: string;
 }
 
 const reads: Read[] = [];
 
 export function beginRead(store: string, key: string): Read {
-  reads.push({ store, key, overtaken: new Map(), obsolete: false });
+  reads.push({ store, key, overtaken: new Map() });
   return reads[reads.length - 1];
 }
 
@@ -30,5 +31,5 @@ export function noteConfirmed(store: string, id: Id): void {
 }
 
 export function noteCleared(): void {
-  for (const read of reads) read.obsolete = true;
+  for (const read of reads) read.cleared = true;
 }

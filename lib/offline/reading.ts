@@ -13,7 +13,7 @@ import {
   urlWithServerIds,
   withServerIds,
 } from './ids';
-import { follow } from './live';
+import { followReply } from './live';
 import { entriesOf, newEntries, type Entry } from './outbox';
 import { nextFromStored, placed, placeOf, storePage, type Place } from './pages';
 import { beginRead, endRead, type Read } from './races';
@@ -81,7 +81,7 @@ function compose(
 function followAll(collection: Collection, store: string, shown: Shown[]): void {
   for (const { id, attributes, entry } of shown) {
     const model = collection.get(id);
-    if (model) follow(model, store, attributes, entry);
+    if (model) followReply(model, store, attributes, entry);
   }
 }
 
@@ -170,13 +170,14 @@ export async function readPage(
   }
   const parse = options.parse !== false;
   options.parse = false;
-  if (read.obsolete || remote.store !== store) return apply({});
+  if (read.cleared || remote.store !== store) return apply({});
 
-  if (!page?.records) {
+  if (read.obsolete || !page?.records) {
     const stored = cache.readPage(store, key);
     if (stored) tryToStore(remote, store, () => cache.touch(store, key, stored.ids));
-    const next = page && place.number ? undefined : nextFromStored(plan, place, stored?.next);
-    return finish(!page, compose(collection, store, place, stored?.ids ?? []), { next });
+    const next =
+      page && place.number && !read.obsolete ? undefined : nextFromStored(plan, place, stored?.next);
+    return finish(!page && !read.obsolete, compose(collection, store, place, stored?.ids ?? []), { next });
   }
   // The server is within reach, and somebody may have signed in.
   drainSoon();
@@ -220,7 +221,7 @@ export async function readModel(
   if (first?.attributes) {
     model.stale = true;
     model.set(first.attributes, { silent: options.silent });
-    follow(model, store, first.attributes, first.entry);
+    followReply(model, store, first.attributes, first.entry);
   }
 
   const read = beginRead(store, keyOf(id ?? model.cid));
@@ -234,18 +235,18 @@ export async function readModel(
   } finally {
     endRead(read, isRecord(record));
   }
-  if (read.obsolete || remote.store !== store) return apply(null);
+  if (read.cleared || remote.store !== store) return apply(null);
 
   const fresh = isRecord(record) ? remote.parse(JSON.parse(JSON.stringify(record)), options) : undefined;
   id = id === undefined ? fresh?.[remote.idAttribute] : serverIdOf(id);
   model.stale = options.stale = !fresh;
   if (id === undefined) return apply(record, fresh);
   const known = id;
-  const usable = read.overtaken.has(keyOf(id)) ? undefined : fresh;
+  const usable = read.obsolete || read.overtaken.has(keyOf(id)) ? undefined : fresh;
   if (usable) tryToStore(remote, store, () => cache.writeRecords(store, [[known, record as Attributes]]));
   const { attributes: stored, entry } = storedView(remote, store, id);
   const attributes = usable ? overlay(remote, id, usable, entry) : stored;
-  if (attributes) follow(model, store, attributes, entry);
+  if (attributes) followReply(model, store, attributes, entry);
   options.parse = false;
   apply(attributes ?? null, attributes);
 }

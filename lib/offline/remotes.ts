@@ -85,8 +85,8 @@ export const remoteOf = (target: Model | Collection): Remote =>
 export const currentStores = (): Map<string, Remote> =>
   new Map([...remotes.values()].map((remote) => [remote.store, remote]));
 
-export const remoteNamed = (name: string, store: string): Remote | undefined =>
-  [...remotes.values()].find((remote) => remote.name === name && remote.store === store);
+export const remoteNamed = (name: string, store?: string): Remote | undefined =>
+  [...remotes.values()].find((remote) => remote.name === name && (!store || remote.store === store));
 
 /** Work from an earlier launch must not wait for the user to open the screen that loads its model. */
 export function loadModelsWithWork(): void {

@@ -1,6 +1,6 @@
 import { HttpError, NetworkError, ParseError, TimeoutError } from '../xhr';
 
-const isPage = (error: HttpError): boolean => /^\s*</.test(error.text);
+const isPage = (error: HttpError | ParseError): boolean => /^\s*</.test(error.text);
 
 /** Whether the server itself has said that the record is not there. A proxy's page says nothing. */
 export const isGone = (error: unknown): boolean =>
@@ -16,5 +16,8 @@ export function isPassing(error: unknown): boolean {
     ? error.retryAfter !== undefined
     : (status === 403 || status === 404) && isPage(error);
 }
+
+/** A success that is no login page and yet no proof. The write may well have happened. */
+export const isUnclear = (error: unknown): boolean => error instanceof ParseError && !isPage(error);
 
 export const statusOf = (error: unknown): number => (error instanceof HttpError ? error.status : 0);

@@ -21,14 +21,18 @@ export function storedView(
   remote: Remote,
   store: string,
   id: Id,
+  uncached?: Attributes,
 ): { attributes?: Attributes; entry?: Entry } {
   const record = readRecords(store, [id]).get(keyOf(id));
   const entry = findEntry(store, id);
-  return { attributes: overlay(remote, id, record && remote.parse(record), entry), entry };
+  return { attributes: overlay(remote, id, record ? remote.parse(record) : uncached, entry), entry };
 }
 
-/** Brings a record's models up to date. `formerId` is the id that they know it by. */
-export function republish(remote: Remote, store: string, id: Id, formerId = id): void {
-  const { attributes, entry } = storedView(remote, store, id);
+/**
+ * Brings a record's models up to date. `formerId` is the id that they know it by, and `uncached` stands in for a
+ * record that is too large for the cache.
+ */
+export function republish(remote: Remote, store: string, id: Id, formerId = id, uncached?: Attributes): void {
+  const { attributes, entry } = storedView(remote, store, id, uncached);
   publish(store, formerId, attributes, entry);
 }

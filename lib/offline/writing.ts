@@ -1,9 +1,10 @@
 import { deliverRecord } from '../backbone/deliver';
-import { isEqual } from '../backbone/runtime';
+import { Backbone, isEqual } from '../backbone/runtime';
 import type { Attributes, Id, Model, Options, SyncMethod } from '../backbone/types';
-import { copy, urlWithoutSecrets, withoutSecrets } from './codec';
+import { core } from '../db';
+import { copy, encode, urlWithoutSecrets, withoutSecrets } from './codec';
 import { atomically } from './database';
-import { isLocal, newKey, newLocalId, serverIdOf, withServerIds } from './ids';
+import { isLocal, newKey, newLocalId, serverIdOf, urlWithServerIds, withServerIds } from './ids';
 import { follow, lastSeen, unfollow } from './live';
 import { findEntry, putEntry, removeEntry, type Entry } from './outbox';
 import { remoteOf, type Remote } from './remotes';
@@ -18,12 +19,30 @@ function borrowedUrl(remote: Remote, model: Model, options: Options): string | n
   const real = urlOf(Object.assign(Object.create(model) as Model, { attributes: withoutId, id: undefined }), {
     url: options.url,
   });
+  // A function in the config may follow the app's state, such as the project that is open.
+  const mayChange = [remote.config.URL, model.urlRoot].some((each) => typeof each === 'function');
   try {
-    if (urlOf(remote.standIn(withoutId), {}) === real) return null;
+    const isShared = model.url === Backbone.Model.prototype.url;
+    if (!(mayChange && isShared) && urlOf(remote.standIn(withoutId), {}) === real) return null;
   } catch {
     // It has no URL of its own.
   }
   return urlWithoutSecrets(real);
+}
+
+/** Records are known by id alone, so two with one id under different URLs would take each other's edits. */
+function checkSameRecord(remote: Remote, entry: Entry, model: Model, options: Options): void {
+  if (!entry.url || entry.isNew) return;
+  let url: string | null = null;
+  try {
+    url = borrowedUrl(remote, model, options);
+  } catch {
+    // It has left the collection that gave it its URL.
+  }
+  if (url && urlWithServerIds(url) !== urlWithServerIds(entry.url))
+    throw new Error(
+      `offline: ${remote.name} ${entry.id} has unsent work at ${entry.url}, so it cannot also be saved to ${url}`,
+    );
 }
 
 function blankEntry(remote: Remote, store: string, id: Id, isNew: boolean, url: string | null): Entry {
@@ -51,10 +70,12 @@ function blankEntry(remote: Remote, store: string, id: Id, isNew: boolean, url: 
 
 function addEdits(entry: Entry, before: Attributes | undefined, after: Attributes, names: string[]): void {
   for (const name of names) {
-    if (before && !entry.isNew && !(name in entry.changes)) entry.base[name] = before[name];
+    const isFirst = !(name in entry.changes);
+    if (before && !entry.isNew && isFirst) entry.base[name] = before[name];
     entry.changes[name] = after[name];
     // An edit that was taken back before it went out is no edit.
-    if (name in entry.base && isEqual(entry.base[name], after[name]) && !(entry.sent && name in entry.sent)) {
+    const isTakenBack = !isFirst && name in entry.base && isEqual(entry.base[name], after[name]);
+    if (isTakenBack && !(entry.sent && name in entry.sent)) {
       delete entry.changes[name];
       delete entry.base[name];
     }
@@ -81,9 +102,15 @@ export function write(method: SyncMethod, model: Model, options: Options): void 
       ? undefined
       : storedView(remote, store, id).attributes;
   const candidates = deleting ? [] : Object.keys({ ...(!options.patch && seen?.attributes), ...after });
-  const edited = candidates.filter(
-    (name) => name !== remote.idAttribute && !isEqual(before?.[name], after[name]),
+  const differs = (from: Attributes | undefined, name: string): boolean =>
+    name !== remote.idAttribute && !isEqual(from?.[name], after[name]);
+  const edited = candidates.filter((name) => differs(before, name));
+  // A value that was passed to `save` is meant, even if this model has missed a change to it.
+  const restated = ((options.named ?? []) as string[]).filter(
+    (name) => seen && name in after && !edited.includes(name),
   );
+  const stored = restated.length ? storedView(remote, store, id).attributes : undefined;
+  edited.push(...restated.filter((name) => stored && name in stored && differs(stored, name)));
 
   const queued = atomically(() => {
     const found = findEntry(store, id);
@@ -94,7 +121,13 @@ export function write(method: SyncMethod, model: Model, options: Options): void 
     if (found?.deleted && found.due !== null && !deleting)
       throw new Error(`offline: this ${remote.name} has been deleted`);
     const entry = found ?? blankEntry(remote, store, id, model.isNew(), borrowedUrl(remote, model, options));
+    if (found) checkSameRecord(remote, found, model, options);
     addEdits(entry, before, after, edited);
+    // While it is being sent, an entry also holds what went out and what the server had.
+    core.checkRowSize('the outbox, with room to send it,', Array(3).fill(encode(entry.changes)));
+    const action = deleting ? 'delete' : model.isNew() ? 'create' : 'update';
+    if (options.requestMethod)
+      entry.methods = { ...entry.methods, [action]: String(options.requestMethod).toUpperCase() };
     Object.assign(entry, {
       deleted: deleting,
       patch: entry.patch && Boolean(options.patch),
@@ -102,7 +135,7 @@ export function write(method: SyncMethod, model: Model, options: Options): void 
     });
     // New work gives a failed or waiting entry another chance, but does not cut a backoff short.
     if (entry.due === null || entry.waitsFor)
-      Object.assign(entry, { due: 0, attempts: 0, waitsFor: null, error: null });
+      Object.assign(entry, { due: 0, attempts: 0, doubts: 0, waitsFor: null, error: null });
 
     const hasWork = deleting ? !entry.isNew || entry.sent : entry.isNew || Object.keys(entry.changes).length;
     remote.enlist(store);
@@ -115,14 +148,17 @@ export function write(method: SyncMethod, model: Model, options: Options): void 
     ...Object.fromEntries(edited.map((name) => [name, after[name]])),
     [remote.idAttribute]: id,
   };
+  // What a partly loaded model has never held must not later look unset.
+  const held = Object.entries(before ?? {}).filter(([name]) => seen || name in model.attributes);
+  const shown = { ...Object.fromEntries(held), ...edits };
   if (deleting) unfollow(model, store, id);
-  else follow(model, store, { ...before, ...edits }, queued);
+  else follow(model, store, shown, queued);
   drainSoon();
   try {
     if (deleting) options.success?.(null);
     else deliverRecord(model, options, edits, { [remote.idAttribute]: id });
   } finally {
-    republish(remote, store, id);
+    republish(remote, store, id, id, deleting || queued ? undefined : shown);
     reportStatus();
   }
 }

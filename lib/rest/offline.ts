@@ -22,6 +22,8 @@ export interface OfflineOptions {
   resolve?(conflict: Conflict): unknown;
   /** Send only the changed fields, as PATCH. Default: the merged record, as PUT. */
   patch?: boolean;
+  /** False for an API that cannot GET one record. Updates then go out without a merge. */
+  readFirst?: boolean;
   /** Whether a record that was made on this device belongs to a query. Default: if no parameter contradicts it. */
   matches?(attributes: Attributes, query: Attributes): boolean;
 }

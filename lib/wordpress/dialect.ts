@@ -15,7 +15,18 @@ const EVERY_STATUS: Record<string, string | undefined> = {
 };
 const POST_STATUSES = 'publish,future,draft,pending,private,trash';
 /** The fields that WordPress stores as they were sent, give or take markup. */
-const IDENTIFYING = ['title', 'content', 'excerpt', 'name', 'post', 'parent', 'menu_order', 'date_gmt'];
+const IDENTIFYING = [
+  'title',
+  'content',
+  'excerpt',
+  'name',
+  'username',
+  'author_name',
+  'post',
+  'parent',
+  'menu_order',
+  'date_gmt',
+];
 const UNBATCHED = ['comments', 'media', 'users'];
 
 const written = (value: unknown): unknown => (isRecord(value) ? (value.raw ?? value.rendered) : value);
@@ -47,6 +58,8 @@ function belongs(type: string, attributes: Attributes, query: Attributes): boole
 export function dialectFor(settings: Settings, route: string): Dialect {
   const root = `${settings.site}/wp-json`;
   const { type } = settings;
+  /** The signed-in user's id, as of the last search for lost creates. */
+  let me: unknown;
   let batches = !UNBATCHED.includes(type);
 
   /** With drafts and raw fields if this user may see them. */
@@ -78,6 +91,21 @@ export function dialectFor(settings: Settings, route: string): Dialect {
     return response.data;
   }
 
+  const whoAmI = (send: Send): Promise<unknown> =>
+    send({
+      method: 'GET',
+      url: `${root}/wp/v2/users/me`,
+      reading: true,
+      page: { _fields: 'id', _embed: undefined },
+    }).then(
+      ({ data }) => data?.id,
+      (error: unknown) => {
+        // Security plugins often close this route.
+        if (error instanceof HttpError && [401, 403, 404].includes(error.status)) return undefined;
+        throw error;
+      },
+    );
+
   const newestFirst = { orderby: 'id', order: 'desc' };
 
   return {
@@ -102,6 +130,7 @@ export function dialectFor(settings: Settings, route: string): Dialect {
       recordsIn(await list({ ...newestFirst, per_page: 1, _fields: 'id' }, send))[0]?.id ?? 0,
 
     async since(watermark, send) {
+      me = credentialsOf(settings) && (await whoAmI(send));
       const found: Attributes[] = [];
       for (let page = 1; ; page++) {
         const response = await list({ ...newestFirst, page }, send);
@@ -112,7 +141,15 @@ export function dialectFor(settings: Settings, route: string): Dialect {
     },
 
     isCreatedFrom(record, attributes) {
-      const sent = toFields(attributes);
+      const fields = toFields(attributes);
+      // A post that was sent with no text is told from others by having none.
+      const isBlank = IDENTIFYING.every((name) => fields[name] === undefined);
+      const sent: Attributes = isBlank ? { title: '', content: '' } : fields;
+      // A comment that names its author belongs to no user.
+      const author =
+        fields.author ?? (fields.author_name || fields.author_email || fields.author_url ? undefined : me);
+      if (author !== undefined && 'author' in record && String(record.author) !== String(author))
+        return false;
       return IDENTIFYING.every(
         (name) =>
           sent[name] === undefined ||

@@ -209,7 +209,7 @@ describe.each(PLATFORMS)('%s', (platform) => {
       expect.stringContaining('deleted or discarded'),
       [0, 1],
     ]);
-    await expect(offline.discard(failed[0])).rejects.toThrow('not an entry of failed()');
+    await expect(offline.discard(failed[0])).rejects.toThrow('not in the outbox');
   });
 
   test("a model's own url(), or its collection's, still works after a restart", async () => {

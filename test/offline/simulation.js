@@ -152,6 +152,11 @@ async function simulate(project, seed) {
     await relaunch();
     const offline = app.require('/nitinol/offline');
     await offline.flush();
+    // Three unclear answers in a row leave a create for the app to decide on.
+    for (const work of await offline.failed()) {
+      assert.match(work.error.message, /does not show that the server took/);
+      await offline.retry(work);
+    }
     await notes.fetch();
 
     assert.equal((await offline.pending()).length + (await offline.failed()).length, 0, 'work is left');

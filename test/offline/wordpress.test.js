@@ -10,6 +10,7 @@ async function world(options = {}) {
   const dataDir = tempDir();
   const state = { loses: () => false };
   const proxy = await serve(async (request, response) => {
+    if (state.drops?.(request)) return reply(503);
     const { method, url, bytes, headers } = request;
     const forwarded = {
       'content-type': 'application/json',
@@ -92,6 +93,18 @@ test.each([[['Lost & "alone"']], [['Lost twin', 'Lost twin', 'Lost other']]])(
       await wordpress.ask(`posts/${id}`, undefined, 'DELETE');
   },
 );
+
+test("someone else's like post is not taken for a create that never arrived", async () => {
+  const state = await world();
+  state.drops = ({ method }) => method === 'POST';
+  await new state.Model().save({ title: 'Thanks!' });
+  await state.offline.flush();
+  const user = { username: 'second', email: 'second@example.org', password: 'not used', roles: ['author'] };
+  await wordpress.ask('posts', { title: 'Thanks.', author: (await wordpress.ask('users', user)).id });
+  state.drops = undefined;
+  await state.offline.flush();
+  expect(await drafts('Thanks')).toEqual(['Thanks!', 'Thanks.']);
+});
 
 test('a lost reply to an edit is no conflict, and a real conflict is reported', async () => {
   const { id } = await wordpress.ask('posts', { title: 'Base' });
