@@ -3,6 +3,7 @@ import { promiseCollection, promiseModel } from '../backbone/promises';
 import { isCollection } from '../backbone/runtime';
 import type { Attributes, Class, Collection, Model, Options, SyncMethod } from '../backbone/types';
 import { DoesNotExist } from './orm/errors';
+import { keyOf } from './orm/lookups';
 import type { Meta } from './orm/meta';
 import type { QuerySet } from './orm/query-set';
 
@@ -15,6 +16,7 @@ interface OrmConfig extends Attributes {
 }
 
 const configOf = (target: Model | Collection): OrmConfig => target.config as OrmConfig;
+const isKey = (value: unknown): boolean => value === null || ['number', 'string'].includes(typeof value);
 const lastWrite = new WeakMap<Model, Promise<unknown>>();
 
 async function readAll(collection: Collection, options: Options): Promise<void> {
@@ -49,10 +51,15 @@ async function write(
       ([name, value]) => value !== undefined && meta.columns.some((column) => column.name === name),
     ),
   );
+  // A relation's name stands for its key, which the saved model then holds instead.
+  const related = meta.columns.filter(({ link }) => link && isKey(keyOf(link.to, attributes[link.name])));
+  for (const { name, link } of related) values[name] = link && keyOf(link.to, attributes[link.name]);
   // An id that the app chose itself may not be stored yet.
   const isStored = own && ((await own.update(values)) || (await own.exists()));
   const record = await (isStored ? own.get() : objects.create(values));
   deliverRecord(model, options, record.toJSON(), record.toJSON());
+  for (const { link } of related)
+    if (link && model.attributes[link.name] === attributes[link.name]) delete model.attributes[link.name];
 }
 
 async function readOne(model: Model, options: Options): Promise<void> {

@@ -22,6 +22,38 @@ describe.each(PLATFORMS)('%s', (platform) => {
     await Book.objects.create({ shelf: 1 });
   });
 
+  test('a migration skips a column that a skipped release would have added', async () => {
+    const { app, db, field } = await release({
+      migrations: [(m) => m.renameColumn('shelf', 'note', 'memo')],
+    });
+    expect(await db.model('shelf', { memo: field.text({ null: true }) }).objects.count()).toBe(2);
+    expect(app.logs.at(-1).message).toContain('skipped shelf.note');
+  });
+
+  test('a changed onDelete deletes nothing until a migration has stored it', async () => {
+    const remove = ({ db, field }) => {
+      const Shelf = db.model('shelf', {});
+      db.model('book', { shelf: field.foreignKey(Shelf) });
+      return Shelf.objects.delete();
+    };
+    await expect(remove(await release())).rejects.toThrow('migration with changeOnDelete');
+    const migrations = [(m) => m.changeOnDelete('book', 'shelf_id', 'protect')];
+    await expect(remove(await release({ migrations }))).rejects.toThrow('while book.shelf_id refers to it');
+  });
+
+  test("a new field is unique even if a renamed one's index has its name", async () => {
+    const { db, field } = await release({ migrations: [(m) => m.renameColumn('shelf', 'label', 'former')] });
+    const Shelf = db.model('shelf', { label: field.text({ unique: true, null: true }) });
+    await expect(Shelf.objects.update({ label: 'same' })).rejects.toThrow('must be unique');
+  });
+
+  test('an update cannot grow a row past what Android reads', async () => {
+    const { db, field } = await release();
+    const Page = db.model('page', { a: field.text(), b: field.text({ default: '' }) });
+    await Page.objects.create({ a: 'x'.repeat(1_500_000) });
+    await expect(Page.objects.update({ b: 'x'.repeat(600_000) })).rejects.toThrow('larger than 2 MB');
+  });
+
   test('a table gains columns with their defaults, and keeps those that the model dropped', async () => {
     const { db, field } = await release();
     let number = 0;
@@ -83,8 +115,8 @@ describe.each(PLATFORMS)('%s', (platform) => {
   test.each([
     [
       'throws',
-      (m) => (m.dropTable('book'), m.renameColumn('shelf', 'nothing', 'x')),
-      'shelf has no column nothing',
+      (m) => (m.dropTable('book'), m.changeOnDelete('shelf', 'old', 'explode')),
+      'onDelete must be one of',
     ],
     ['breaks a reference', (m) => m.execute('delete from shelf'), 'refer to missing records'],
     ['is asynchronous', async (m) => m.dropTable('book'), 'must be synchronous'],

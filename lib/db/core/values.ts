@@ -70,7 +70,7 @@ export function bindValue(value: unknown, bound: unknown[], inQuery: boolean): s
 /** Android writes larger rows, but cannot read them back. */
 export const MAX_ROW_BYTES = 2_000_000;
 
-export function checkRowSize(table: string, values: unknown[]): void {
+export function checkRowSize(table: string, values: unknown[], otherBytes = 0): void {
   const total = (sizeOfText: (text: string) => number): number =>
     values.reduce<number>(
       (sum, value) =>
@@ -80,7 +80,7 @@ export function checkRowSize(table: string, values: unknown[]): void {
           : typeof value === 'object' && isBlob(value)
             ? value.length
             : 8),
-      0,
+      otherBytes,
     );
   const utf8Length = (text: string): number =>
     encodeURIComponent(encodeText(text)).replace(/%../g, 'x').length;

@@ -5,6 +5,7 @@ import type { Column, Link, Meta } from './meta';
 import { Condition } from './q';
 
 type Lookup = readonly [string, unknown];
+type Part = Condition['parts'][number];
 
 export interface Query {
   meta: Meta;
@@ -24,6 +25,36 @@ function unknownName(meta: Meta, name: string): never {
   );
 }
 
+/** The lookups in a condition, or undefined if it has a negation. */
+function leavesOf(part: Part): Lookup[] | undefined {
+  if (!(part instanceof Condition)) return [part];
+  const inner = part.parts.map(leavesOf);
+  return part.operator === 'not' || inner.includes(undefined) ? undefined : (inner as Lookup[][]).flat();
+}
+
+const mapLeaves = (part: Part, change: (lookup: Lookup) => Lookup): Part =>
+  part instanceof Condition
+    ? new Condition(
+        part.operator,
+        part.parts.map((each) => mapLeaves(each, change)),
+      )
+    : change(part);
+
+const endsAt = (meta: Meta, name: string, rest: string[]): boolean =>
+  !rest.length || (rest.length === 1 && LOOKUPS.includes(rest[0]) && !meta.link(name)?.to.column(rest[0]));
+
+/** A lookup across a relation, as the related model sees it. */
+function beyond(meta: Meta, [path, value]: Lookup): Lookup {
+  const [name, ...rest] = path.split('__');
+  return [[...(endsAt(meta, name, rest) ? ['pk'] : []), ...rest].join('__'), value];
+}
+
+/** The to-many relation that all of a condition's lookups go through, if there is one. */
+function soleRelation(meta: Meta, condition: Part): string | undefined {
+  const [name, ...others] = new Set(leavesOf(condition)?.map(([path]) => path.split('__')[0]));
+  return name && !others.length && meta.link(name)?.many ? name : undefined;
+}
+
 /** Turns a query into `{ sql, params }` without touching the database. The main table is `t0`. */
 export class Compiler {
   /** The models whose tables the statement reads. */
@@ -40,7 +71,7 @@ export class Compiler {
   }
 
   /** Left joins, so that "no related record" reads as nulls, as it does in Django. */
-  private across(link: Link, from: string, lookups: Lookup[], negated: boolean): Sql {
+  private across(link: Link, from: string, lookups: Part[], negated: boolean): Sql {
     const { through, to } = link;
     const alias = this.alias(to);
     const near = `${from}.${quote(link.near)}`;
@@ -58,21 +89,21 @@ export class Compiler {
         part instanceof Condition && part.operator === 'and' ? flatten(part.parts) : [part],
       );
     const terms: Sql[] = [];
-    const groups = new Map<string, Lookup[]>();
+    const groups = new Map<string, Part[]>();
     for (const part of flatten(parts)) {
       if (part instanceof Condition) {
-        terms.push(this.condition(meta, alias, part, negated));
+        const name = negated ? undefined : soleRelation(meta, part);
+        if (name)
+          groups.set(name, [...(groups.get(name) ?? []), mapLeaves(part, (lookup) => beyond(meta, lookup))]);
+        else terms.push(this.condition(meta, alias, part, negated));
         continue;
       }
       const [name, ...rest] = part[0].split('__');
       const column = meta.column(name);
-      const endsHere =
-        !rest.length ||
-        (rest.length === 1 && LOOKUPS.includes(rest[0]) && !meta.link(name)?.to.column(rest[0]));
-      if (column && endsHere)
+      if (column && endsAt(meta, name, rest))
         terms.push(compare(meta, column, `${alias}.${quote(column.name)}`, rest[0] ?? 'exact', part[1]));
       else if (meta.link(name)) {
-        const lookup: Lookup = [[...(endsHere ? ['pk'] : []), ...rest].join('__'), part[1]];
+        const lookup = beyond(meta, part);
         if (negated) terms.push(this.across(meta.link(name) as Link, alias, [lookup], negated));
         else groups.set(name, [...(groups.get(name) ?? []), lookup]);
       } else if (column)

@@ -139,6 +139,13 @@ export class Meta {
       : this.columns.find((column) => column.name === name || column.link?.name === name);
   }
 
+  /** The models with a relation to this one. */
+  referrers(): Meta[] {
+    return [...this.registry.values()].filter((other) =>
+      other.relations.some(([, relation]) => other.targetOf(relation) === this),
+    );
+  }
+
   /** A relation by name, whichever model declares it. */
   link(name: string): Link | undefined {
     const own = this.links.find((link) => link.name === name);

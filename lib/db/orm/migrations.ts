@@ -4,19 +4,22 @@ import type { Session } from '../core/session';
 import { OPAQUE, quote, raw } from '../core/sql';
 import type { Stored } from '../core/values';
 import type { Field } from './fields';
-import { columnsOf } from './schema';
+import { columnsOf, ON_DELETE } from './schema';
 
-/** What a migration works with. Tables are made on first use, so each helper skips a table that is not there. */
+/** What a migration works with. Tables are made on first use, so each helper skips a table or column that is not there. */
 export interface Migrator {
   execute(sql: string, params?: unknown[]): void;
   query(sql: string, params?: unknown[]): Record<string, Stored>[];
   hasTable(table: string): boolean;
+  hasColumn(table: string, column: string): boolean;
   renameTable(from: string, to: string): void;
   dropTable(table: string): void;
   addColumn(table: string, column: string, type: Pick<Field, 'kind'>): void;
   renameColumn(table: string, from: string, to: string): void;
   /** Changes the column's type. SQLite converts the values that it can. */
   changeColumn(table: string, column: string, type: Pick<Field, 'kind'>): void;
+  /** Changes what deleting the record that a foreign key's column points to does. */
+  changeOnDelete(table: string, column: string, onDelete: keyof typeof ON_DELETE): void;
   dropColumn(table: string, column: string): void;
 }
 
@@ -24,6 +27,8 @@ export interface Migrator {
 export type Migrations = Record<number, (migrator: Migrator) => void> | ((migrator: Migrator) => void)[];
 
 const TOKENS = new RegExp(`${OPAQUE}|[\\p{L}\\d_]+|\\s+|.`, 'gsu');
+const ACTION = /\s+on\s+delete\s+(cascade|restrict|no\s+action|set\s+\w+)/i;
+const REFERENCE = new RegExp(`\\breferences\\s*(${OPAQUE}|\\w+)(\\s*\\([^)]*\\))?(${ACTION.source})?`, 'i');
 const tokensOf = (text: string): string[] => text.match(TOKENS) ?? [];
 const names = (token: string, name: string): boolean =>
   token.replace(/^["`[]|["`\]]$/g, '').toLowerCase() === name.toLowerCase();
@@ -62,12 +67,13 @@ function rebuild(
   connection: Connection,
   table: string,
   column: string,
-  change?: { name: string; type?: string },
+  change?: { name: string; type?: string; onDelete?: string },
 ): void {
   const columns = columnsOf(connection, table).map(({ name }) => name);
   if (!columns.length) return;
+  // A user who skipped a release lacks the columns that it would have added.
   if (!columns.some((name) => names(name, column)))
-    throw new DatabaseError(`${table} has no column ${column}`);
+    return Ti.API.warn(`db: a migration skipped ${table}.${column}, which is not there`);
   const objects = connection.query<{ type: string; sql: string }>(
     'select type, sql from sqlite_master where tbl_name = ? collate nocase and sql is not null',
     [table],
@@ -77,7 +83,12 @@ function rebuild(
   const renamed = (tokens: string[]): string => renameUses(tokens, column, change?.name ?? column);
   const rewritten = definitions.flatMap(([first, ...rest]) => {
     if (!names(first, column)) return first + renamed(rest);
-    const tail = renamed(rest);
+    const tail = change?.onDelete
+      ? renamed(rest).replace(
+          REFERENCE,
+          (reference) => `${reference.replace(ACTION, '')} on delete ${change.onDelete}`,
+        )
+      : renamed(rest);
     return change
       ? quote(change.name) + (change.type ? tail.replace(/^\s*\w*/, ` ${change.type}`) : tail)
       : [];
@@ -107,8 +118,11 @@ function rebuild(
 
 function migratorFor(connection: Connection): Migrator {
   const hasTable = (table: string): boolean => columnsOf(connection, table).length > 0;
+  const hasColumn = (table: string, column: string): boolean =>
+    columnsOf(connection, table).some(({ name }) => names(name, column));
   return {
     hasTable,
+    hasColumn,
     execute: (sql, params) => connection.run(sql, params),
     query: (sql, params) => connection.query(sql, params),
     dropTable: (table) => connection.run(`drop table if exists ${quote(table)}`),
@@ -129,12 +143,16 @@ function migratorFor(connection: Connection): Migrator {
       connection.run(`alter table ${quote(from)} rename to ${quote(to)}`);
     },
     addColumn(table, column, { kind }) {
-      const stored = columnsOf(connection, table);
-      if (stored.length && !stored.some(({ name }) => names(name, column)))
+      if (hasTable(table) && !hasColumn(table, column))
         connection.run(`alter table ${quote(table)} add column ${quote(column)} ${kind.column}`);
     },
     renameColumn: (table, from, name) => rebuild(connection, table, from, { name }),
     changeColumn: (table, name, { kind }) => rebuild(connection, table, name, { name, type: kind.column }),
+    changeOnDelete(table, name, onDelete) {
+      if (!ON_DELETE[onDelete])
+        throw new TypeError(`onDelete must be one of ${Object.keys(ON_DELETE).join(', ')}`);
+      rebuild(connection, table, name, { name, onDelete: ON_DELETE[onDelete] });
+    },
     dropColumn: (table, column) => rebuild(connection, table, column),
   };
 }

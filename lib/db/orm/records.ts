@@ -10,6 +10,9 @@ import { insertRows, relate, rowOf, updateRows } from './write';
 export const isRecordOf = (meta: Meta, value: unknown): value is Values =>
   Object.prototype.isPrototypeOf.call(meta.prototype, value as object);
 
+/** The relations of each record that were given a record with no key yet. */
+const awaitedBy = new WeakMap<Values, Set<string>>();
+
 /** Gives a new record its values and defaults. */
 export function initialize(meta: Meta, record: Values, values: Values = {}): Values {
   for (const { name, field } of meta.columns)
@@ -31,6 +34,8 @@ export function assign(record: Values, link: Link, value: unknown): void {
     cacheOf(record).set(link.name, [...value]);
   } else if (isRecordOf(link.to, value)) {
     record[link.near] = value[link.far];
+    if (record[link.near] === null)
+      awaitedBy.set(record, (awaitedBy.get(record) ?? new Set<string>()).add(link.name));
     cacheOf(record).set(link.name, value);
   } else {
     record[link.near] = value;
@@ -46,12 +51,15 @@ export function queryFor(meta: Meta, record: Values): Query {
 /** A related record may have been saved, and so got its key, after it was assigned. */
 function settleForeignKeys(meta: Meta, record: Values): void {
   const cache = cachedOf(record);
-  for (const link of cache && !storedKeys.has(record) ? meta.links : []) {
+  for (const link of cache ? meta.links : []) {
     const related = cache?.get(link.name);
     if (link.many || !related || record[link.near] !== null) continue;
+    // On a stored record, a null beside a loaded relation is the app's own doing.
+    if (storedKeys.has(record) && !awaitedBy.get(record)?.has(link.name)) continue;
     record[link.near] = keyOf(link.to, related) ?? null;
     if (record[link.near] === null)
       throw new ValidationError(meta.name, link.name, `is a ${link.to.name} that is not saved`);
+    awaitedBy.get(record)?.delete(link.name);
   }
 }
 
@@ -82,6 +90,7 @@ export function insertRecords(meta: Meta, records: Values[]): void {
 
 export function saveRecord(meta: Meta, record: Values): void {
   if (!storedKeys.has(record)) return insertRecords(meta, [record]);
+  settleForeignKeys(meta, record);
   const row = rowOf(meta, record);
   if (!updateRows(queryFor(meta, record), meta.columns, row))
     throw new DoesNotExist(`db: this ${meta.name} has been deleted`);

@@ -75,6 +75,16 @@ export class ToMany<S extends Shape = Shape> extends QuerySet<S> {
     return this.run(() => this.loaded?.slice() ?? readRecords(this.query));
   }
 
+  override update(values: Partial<S['input']>): Promise<number> {
+    cacheOf(this.record).delete(this.link.name);
+    return super.update(values);
+  }
+
+  override delete(): Promise<number> {
+    cacheOf(this.record).delete(this.link.name);
+    return super.delete();
+  }
+
   private change(action: 'add' | 'remove' | 'set', others: unknown[]): Promise<void> {
     const { record, link } = this;
     return this.run(() => {

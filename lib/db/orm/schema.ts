@@ -3,7 +3,7 @@ import { DatabaseError } from '../core/errors';
 import { quote, raw } from '../core/sql';
 import type { Column, Index, Link, Meta } from './meta';
 
-const ON_DELETE = { protect: 'no action', cascade: 'cascade', setNull: 'set null' };
+export const ON_DELETE = { protect: 'no action', cascade: 'cascade', setNull: 'set null' };
 
 export const columnsOf = (connection: Connection, table: string): { name: string; type: string }[] =>
   connection
@@ -35,12 +35,19 @@ export function indexesOf(meta: Meta): Index[] {
 }
 
 function createIndex(connection: Connection, table: string, { fields, unique }: Index): void {
-  const name = quote(`${table}(${fields.join()})${unique ? 'unique' : ''}`);
   const list = fields.map(quote).join();
-  try {
-    connection.run(
-      `create ${unique ? 'unique ' : ''}index if not exists ${name} on ${quote(table)} (${list})`,
+  const target = ` on ${quote(table)} (${list})`;
+  let name = `${table}(${fields.join()})${unique ? 'unique' : ''}`;
+  // An index keeps its name when its table or column is renamed.
+  for (; ; name += '+') {
+    const stored = connection.scalar(
+      raw('select sql from sqlite_master where name = ? collate nocase', [name]),
     );
+    if (!stored) break;
+    if (String(stored).toLowerCase().endsWith(target.toLowerCase())) return;
+  }
+  try {
+    connection.run(`create ${unique ? 'unique ' : ''}index ${quote(name)}${target}`);
   } catch (error) {
     const repeats =
       unique &&
@@ -82,6 +89,22 @@ function createJoinTable(connection: Connection, { from, to }: Link, table: stri
   createIndex(connection, table, { fields: ['to_id'] });
 }
 
+/** SQLite keeps the rule that the column was made with, and would go on deleting what the model now protects. */
+function checkOnDelete(connection: Connection, meta: Meta): void {
+  if (!meta.columns.some(({ link }) => link)) return;
+  for (const key of connection.query<Record<string, string>>(
+    `pragma foreign_key_list(${quote(meta.table)})`,
+  )) {
+    const link = meta.column(key.from)?.link;
+    const wanted = link?.relation.options.onDelete ?? 'protect';
+    const stored = key.on_delete.toLowerCase();
+    if (link && stored.replace('restrict', 'no action') !== ON_DELETE[wanted])
+      throw new DatabaseError(
+        `db: ${meta.table}.${key.from} is stored with "on delete ${stored}", but its onDelete is ${wanted}. Write a migration with changeOnDelete.`,
+      );
+  }
+}
+
 function fit(connection: Connection, meta: Meta): void {
   meta.session.prepared.add(meta);
   for (const { to } of meta.links) if (!meta.session.prepared.has(to)) fit(connection, to);
@@ -93,6 +116,7 @@ function fit(connection: Connection, meta: Meta): void {
   else
     for (const column of meta.columns)
       if (!stored.includes(column.name.toLowerCase())) addColumn(connection, meta, column);
+  if (stored.length) checkOnDelete(connection, meta);
   for (const index of indexesOf(meta)) createIndex(connection, meta.table, index);
   for (const link of meta.links) if (link.through) createJoinTable(connection, link, link.through.table);
 }

@@ -99,12 +99,25 @@ export function insertRows(meta: Meta, rows: Stored[][]): Stored[] {
   }
 }
 
+/** The most that any of the rows holds in the columns that an update leaves alone. */
+function bytesKept(meta: Meta, columns: Column[], row: Stored[], matching: Sql): number {
+  const others = meta.columns.filter(
+    (column) => !columns.includes(column) && /text|blob/i.test(column.field.kind.column),
+  );
+  if (!others.length || row.every((value) => value === null || typeof value === 'number')) return 0;
+  const sizes = others.map(({ name }) => `coalesce(length(cast(${quote(name)} as blob)), 0)`).join('+');
+  return Number(
+    meta.session.connection.scalar(sql`select max(${sizes}) from ${quote(meta.table)} where ${matching}`) ??
+      0,
+  );
+}
+
 /** Returns how many rows matched. */
 export function updateRows(query: Query, columns: Column[], row: Stored[]): number {
   const { meta } = query;
   const matching = compiled(query, (compiler) => compiler.matching());
   const assignments = columns.map(({ name }, index) => sql`${quote(name)} = ${param(row[index])}`);
-  checkRowSize(meta.name, row);
+  checkRowSize(meta.name, row, bytesKept(meta, columns, row, matching));
   try {
     return meta.session.connection.change(
       sql`update ${quote(meta.table)} set ${join(assignments, ', ')} where ${matching}`,
@@ -117,10 +130,20 @@ export function updateRows(query: Query, columns: Column[], row: Stored[]): numb
   }
 }
 
+/** A delete reaches the tables that refer to this one, so their models must agree with what is stored. */
+function prepareReferrers(meta: Meta, visited = new Set([meta])): void {
+  for (const other of meta.referrers()) {
+    if (visited.has(other)) continue;
+    prepare(other);
+    prepareReferrers(other, visited.add(other));
+  }
+}
+
 export function deleteRows(query: Query): number {
   const { meta } = query;
   const { connection } = meta.session;
   const matching = compiled(query, (compiler) => compiler.matching());
+  prepareReferrers(meta);
   try {
     return connection.change(sql`delete from ${quote(meta.table)} where ${matching}`);
   } catch (error) {
