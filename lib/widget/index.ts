@@ -1,5 +1,5 @@
+export { checkRow, childrenOf } from './arguments';
 export type { Binding } from './binding';
-
 export { styled, syncNoteOf, text, titleOf, type Palette } from './look';
 export type { Entry, Section, Surface } from './patch';
 export { isProxy, nativeProps } from './props';

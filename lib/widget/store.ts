@@ -1,10 +1,20 @@
+import { Backbone, isCollection } from '../backbone/runtime';
 import type { Collection, Model, Options } from '../backbone/types';
+import type { Props } from './types';
 
 export type Work = Promise<unknown> & { abort?(): void };
 
+/** A plain Backbone object with no URL, whose `fetch` and `save` could only throw. */
+function isBare(target: Model | Collection): boolean {
+  const { prototype } = (isCollection(target) ? Backbone.Collection : Backbone.Model) as { prototype: Props };
+  const own = target as Props;
+  const inherits = ['sync', 'fetch', 'save', 'url'].every((name) => own[name] === prototype[name]);
+  return inherits && !own.urlRoot && !own.collection?.url;
+}
+
 /** Alloy gives a model without an adapter a `sync` that only logs, and so never calls back. */
 export const hasStore = (target: Model | Collection): boolean =>
-  !/does not support persistence/.test(String((target as { sync?: unknown }).sync));
+  !isBare(target) && !/does not support persistence/.test(String((target as { sync?: unknown }).sync));
 
 /** A promise for a Backbone call, whether its adapter answers by callback, by promise or by throwing. */
 export function ask(invoke: (callbacks: Options) => unknown): Work {

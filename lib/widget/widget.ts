@@ -1,4 +1,5 @@
 import type { Collection, Model, Options } from '../backbone/types';
+import { checkBinding, collectionNamed } from './arguments';
 import { Binding } from './binding';
 import { Events } from './events';
 import { Loader, type Source } from './loader';
@@ -72,11 +73,12 @@ export abstract class RowsWidget<Settings extends BindOptions> {
       this.addSearchBar();
       return this;
     }
-    const Alloy = require('/alloy') as { Collections: { instance(name: string): Collection } };
-    const found = typeof collection === 'string' ? Alloy.Collections.instance(collection) : collection;
+    const found = typeof collection === 'string' ? collectionNamed(collection) : collection;
     this.setCollection(found);
-    // The app's controller runs first, and may fetch for itself.
-    this.bindingScope.later(() => found.length || found.loading || this.loader.refresh());
+    // The app's controller runs first, and may fetch for itself or bind again with rows of its own.
+    this.scope.later(
+      () => this.binding?.collection !== found || found.length || found.loading || this.loader.refresh(),
+    );
     return this;
   }
 
@@ -118,11 +120,9 @@ export abstract class RowsWidget<Settings extends BindOptions> {
     });
   }
 
-  setCollection(collection: Collection | null | undefined, options?: Settings): void {
+  setCollection(collection: Collection | null, options?: Settings): void {
     if (this.scope.closed) return;
-    if (collection && !(Array.isArray(collection.models) && collection.on)) {
-      throw new TypeError('nitinol: setCollection takes a Backbone collection');
-    }
+    checkBinding(collection, { ...this.controller.args, ...options });
     this.unbind();
     this.surface().replaceAll([]);
     this.settings = { ...this.controller.args, ...options } as Settings;

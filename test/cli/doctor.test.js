@@ -27,6 +27,14 @@ test('a sound app, with CRLF and tabs in its config, and a sound site exit with 
   expect(code).toBe(0);
 });
 
+test('a widget that is registered but not there is found', async () => {
+  const project = makeProject({ 'config.json': `{ ${DEPENDENCIES} }` }, ['rest']);
+  expect(await nitinol(project, 'doctor')).toEqual({
+    code: 1,
+    output: expect.stringContaining('not in app/widgets'),
+  });
+});
+
 test.each([
   ['an edited file', { 'app/lib/xhr.js': 'mine' }, /lib\/xhr.js is edited.\n.*--force/],
   [

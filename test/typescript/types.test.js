@@ -1,7 +1,8 @@
 const { fixture, tsc, typeScriptProject } = require('../support/tools');
 
 test('tsc passes on a fresh app', async () => {
-  expect(await tsc(typeScriptProject())).toEqual({ code: 0, output: '' });
+  const files = { 'lib/when.ts': "import moment from 'alloy/moment';\nexport const now = moment();" };
+  expect(await tsc(typeScriptProject(files))).toEqual({ code: 0, output: '' });
 });
 
 test('the types infer what they should, and catch each mistake of the fixture', async () => {

@@ -53,6 +53,13 @@ function checkConfig(project: string, { encoding, values }: Config, parts: Map<s
         : { says: `${widget} is not in the dependencies of app/config.json.`, mend: ADD },
     );
   }
+  for (const widget of Object.keys(registered).filter((id) => /^nitinol(\.list|\.table)?$/.test(id))) {
+    if (fs.existsSync(path.join(project, 'app/widgets', widget))) continue;
+    findings.push({
+      says: `app/config.json depends on ${widget}, which is not in app/widgets.`,
+      mend: 'take it out of the dependencies, or run "npx nitinol add widgets".',
+    });
+  }
   const shipped = fs.readdirSync(path.join(alloyOf(project), 'Alloy/lib/alloy/backbone'));
   // It may also stand in a section such as "global" or "os:ios".
   const sections = Object.entries(values).flatMap(([name, section]) =>

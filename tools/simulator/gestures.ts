@@ -87,6 +87,8 @@ export class Gestures {
 
   /** Drags a row to where the row at `toIndex` is now. */
   async drag(target: Target, toIndex: number): Promise<void> {
+    // No finger is faster than the timers that are already due.
+    await this.delivered();
     const { owner, place } = this.findRow(target);
     const to = owner.placeOf(toIndex);
     if (!owner.canMove(place))

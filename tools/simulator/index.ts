@@ -30,12 +30,22 @@ export interface LaunchOptions {
   dark?: boolean;
   /** Where the SDK's source leaves a behaviour open, take the less likely reading. */
   otherReading?: boolean;
+  /** Runs before the app's code, to assign stand-ins such as `app.Ti.Media`. */
+  beforeStart?(app: App): unknown;
 }
+
+const OPTIONS =
+  'project platform dataDir config properties deployType locale online dark otherReading beforeStart'.split(
+    ' ',
+  );
 
 /** Compiles an Alloy app and starts it. Resolves once its first window is open. */
 export async function launch(options: LaunchOptions = {}): Promise<App> {
   const { project = '.', platform = 'android', deployType = 'development', config } = options;
   const { locale = 'en-US', online = true, dark = false, otherReading = false } = options;
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown)
+    throw new TypeError(`launch has no option "${unknown}". Its options are ${OPTIONS.join(', ')}.`);
   if (platform !== 'android' && platform !== 'ios') {
     throw new TypeError(`platform must be "android" or "ios", not ${JSON.stringify(platform)}.`);
   }
@@ -48,6 +58,7 @@ export async function launch(options: LaunchOptions = {}): Promise<App> {
     if (!options.dataDir) fs.rmSync(dataDir, { recursive: true, force: true });
   });
   try {
+    await options.beforeStart?.(app);
     await app.start();
   } catch (error) {
     app.kill();

@@ -7,6 +7,7 @@ import { createDatabase } from './ti/database';
 import { HttpClient } from './ti/http-client';
 import { createLocale } from './ti/locale';
 import { createProperties } from './ti/properties';
+import { stringFormats } from './ti/string-formats';
 import { createUi } from './ui';
 import { Dialog } from './ui/dialog';
 
@@ -129,6 +130,7 @@ export function installTitanium(device: Device, properties: Props): Modules {
   });
 
   installTimers(device);
+  Object.assign(global.String, stringFormats(device));
   Object.assign(global, {
     global,
     Ti: Ti.proxy,

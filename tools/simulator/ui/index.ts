@@ -12,9 +12,28 @@ const PLAIN = 'View Label Button ScrollView ScrollableView Switch Slider Progres
   ' ',
 );
 
+class PickerColumn extends View {
+  $addRow(row: unknown): void {
+    this.$add(row);
+  }
+}
+
+/** Android's toast takes no taps, so it goes to the log instead of the screen. */
+class Notification extends Native {
+  $show(): void {
+    this.device.log('info', `Toast: ${String(this.props.message)}`);
+  }
+}
+
+const SYSTEM_BUTTONS =
+  'ACTION ACTIVITY ADD BOOKMARKS CAMERA CANCEL COMPOSE CONTACT_ADD DISCLOSURE DONE EDIT FAST_FORWARD FIXED_SPACE FLEXIBLE_SPACE INFO_DARK INFO_LIGHT ORGANIZE PAUSE PLAY REFRESH REPLY REWIND SAVE SPINNER STOP TRASH';
+
 const CLASSES: Record<string, new (device: Device, apiName: string) => Native> = {
   ...Object.fromEntries(PLAIN.map((name) => [name, View])),
   ImageView,
+  Picker: View,
+  PickerColumn,
+  PickerRow: View,
   Window,
   NavigationWindow,
   Tab,
@@ -49,6 +68,11 @@ export function createUi(device: Device): Namespace {
     createListView: (props?: Props) => new ListView(device, 'Ti.UI.ListView').create(props).proxy,
     createActivityIndicator: (props?: Props) =>
       new View(device, 'Ti.UI.ActivityIndicator').init({ visible: false, ...props }).proxy,
+    createNotification: device.android
+      ? (props?: Props) => new Notification(device, 'Ti.UI.Notification').init(props).proxy
+      : undefined,
+    ...constants('NOTIFICATION_DURATION_', 'SHORT LONG'),
+    ...constants('PICKER_TYPE_', 'TIME DATE DATE_AND_TIME COUNT_DOWN_TIMER PLAIN'),
     createMatrix2D: () => createMatrix(device),
     createMatrix3D: () => createMatrix(device),
     hasSession: device.android ? true : undefined,
@@ -72,7 +96,11 @@ export function createUi(device: Device): Namespace {
     ...constants('LIST_ITEM_TEMPLATE_', 'DEFAULT SETTINGS CONTACTS SUBTITLE'),
     ...constants('ANIMATION_CURVE_', 'EASE_IN_OUT EASE_IN EASE_OUT LINEAR'),
     ActivityIndicatorStyle: new Namespace(device, 'Ti.UI.ActivityIndicatorStyle', styles),
-    iOS: device.android ? undefined : new Namespace(device, 'Ti.UI.iOS', {}),
+    iOS: device.android
+      ? undefined
+      : new Namespace(device, 'Ti.UI.iOS', {
+          SystemButton: new Namespace(device, 'Ti.UI.iOS.SystemButton', constants('', SYSTEM_BUTTONS)),
+        }),
     Android: device.android ? new Namespace(device, 'Ti.UI.Android', {}) : undefined,
   });
 }

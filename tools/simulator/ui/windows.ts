@@ -26,9 +26,10 @@ export class Window extends View {
     this.device.later(() => {
       if (!this.opened) return;
       this.realize();
-      this.buildMenu();
       if (covered instanceof Window) covered.front().emit('blur');
       this.emit('open');
+      // Alloy declares a <Menu> in its `open` listener.
+      this.buildMenu();
       this.emit('focus');
     });
   }

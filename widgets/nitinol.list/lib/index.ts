@@ -1,5 +1,7 @@
 import type { Collection, Model } from '../../../lib/backbone/types';
 import {
+  checkRow,
+  childrenOf,
   nativeProps,
   RowsWidget,
   type BindOptions,
@@ -94,7 +96,7 @@ class List extends RowsWidget<ListBindOptions> {
 
   protected render({ model }: Entry): Props {
     const { item } = this.settings;
-    return completeItem(item ? item(model) : defaultItem(model), this.style);
+    return completeItem(item ? checkRow(item(model)) : defaultItem(model), this.style);
   }
 
   protected searchUnbound(query: string): void {
@@ -150,9 +152,11 @@ export function createList(controller: Controller): object {
   const { args } = controller;
   const props = nativeProps(args, OWN_OPTIONS);
   // A ListView inside the widget's tag is how Alloy's <Templates> get here.
-  const declared = (args.children as Titanium.UI.ListView[] | undefined)?.find(
-    (child) => child.apiName === 'Ti.UI.ListView',
-  );
+  const [declared] = childrenOf(
+    args,
+    /\.ListView$/,
+    'nitinol.list: its tag may hold a ListView',
+  ) as Titanium.UI.ListView[];
   if (declared) {
     declared.applyProperties(props);
     return new List(controller, declared, []).start().api();

@@ -1,6 +1,6 @@
 import { handled } from '../../../lib/backbone/runtime';
 import type { Model } from '../../../lib/backbone/types';
-import { isProxy, nativeProps, type Controller, type Entry, type Props } from '../../../lib/widget';
+import { childrenOf, nativeProps, type Controller, type Entry, type Props } from '../../../lib/widget';
 import { ANDROID } from './modes';
 import { sectionsOf, withoutOptIn, type NativeRow } from './native-rows';
 import { OWN_OPTIONS, type Row, type TableWidget } from './options';
@@ -132,6 +132,11 @@ function apiOf(widget: EditableTable): Api {
 
 export function createTable(controller: Controller): object {
   const { args } = controller;
+  const declared = childrenOf(
+    args,
+    /TableView(Row|Section)$/,
+    'nitinol.table: its tag may hold rows and sections',
+  );
   // Android always sends taps while editing.
   const table = Ti.UI.createTableView({
     ...(!ANDROID && { allowsSelectionDuringEditing: true }),
@@ -139,9 +144,6 @@ export function createTable(controller: Controller): object {
   });
   const widget = new EditableTable(controller, table);
   const api = apiOf(widget);
-  const declared = ((args.children ?? []) as Props[]).filter(
-    (child) => isProxy(child) && /TableView(Row|Section)$/.test(child.apiName),
-  );
   if (args.data ?? declared.length) api.setData(args.data ?? declared);
   widget.setModes(args);
   widget.start();

@@ -1,6 +1,7 @@
 import { handled } from '../../../lib/backbone/runtime';
 import type { Model } from '../../../lib/backbone/types';
 import {
+  checkRow,
   isProxy,
   RowsWidget,
   syncNoteOf,
@@ -124,7 +125,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     if (entry === this.renamer.entry) return this.renamer.createRow(this.palette);
     const { model } = entry;
     const made: Props = this.settings.row
-      ? this.settings.row(model)
+      ? checkRow(this.settings.row(model))
       : { title: [titleOf(model), syncNoteOf(model)].filter(Boolean).join(' · ') };
     const row: Props = made.__iamalloy ? made.getViewEx({ recurse: true }) : made;
     const check = this.selection?.has(entry) ? { hasCheck: true } : undefined;

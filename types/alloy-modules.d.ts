@@ -1,0 +1,2 @@
+// Alloy's builtins, such as alloy/moment, come without types.
+declare module 'alloy/*';
