@@ -22,7 +22,7 @@ interface Case {
 
 interface Screen {
   fetch(): unknown;
-  edit(index: number): unknown;
+  edit(index: number, title: string): unknown;
   close(): Promise<void>;
 }
 
@@ -34,7 +34,7 @@ async function open(app: App, { view, size }: Case): Promise<Screen> {
   const records: unknown = app.global.JSON.parse(json);
   return {
     fetch: () => controller.rows.fetch({ records }),
-    edit: (index) => controller.rows.at(index).set('title', 'Edited'),
+    edit: (index, title) => controller.rows.at(index).set('title', title),
     async close() {
       controller.widget?.cleanup();
       controller.destroy();
@@ -92,17 +92,31 @@ async function compare(backbone: string, kind: string): Promise<Case[]> {
       }
     }
   }
+  const screens = new Map<Case, Screen>();
   for (const each of cases) {
     const screen = await open(app, each);
     const cost = await costOf(app, screen.fetch);
     if (each.once) each.fetches.push(cost);
-    for (let index = 0; index < (each.view.startsWith('alloy') ? 60 : 1000); index++) {
-      each.edits.push(await costOf(app, () => screen.edit(index)));
-    }
-    await screen.close();
+    screens.set(each, screen);
   }
+  for (let round = -WARM_UP; round < TIMED; round++) {
+    for (const [each, screen] of screens) {
+      for (let index = 0; index < (each.view.startsWith('alloy') ? 5 : 1000); index++) {
+        const cost = await costOf(app, () => screen.edit(index, round % 2 ? 'Edited' : 'Changed'));
+        if (round >= 0) each.edits.push(cost);
+      }
+    }
+  }
+  for (const screen of screens.values()) await screen.close();
   await app.close();
-  for (const each of cases.filter(({ once }) => !once)) each.megabytes = await weigh(backbone, each);
+  for (const each of cases.filter(({ once }) => !once)) {
+    // V8 sometimes frees compiled code during a weighing.
+    each.megabytes = median([
+      await weigh(backbone, each),
+      await weigh(backbone, each),
+      await weigh(backbone, each),
+    ]);
+  }
   return cases.sort((a, b) => a.size - b.size || a.view.localeCompare(b.view));
 }
 
