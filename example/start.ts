@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { startPreview, untilStopped } from '../dist/tools/preview';
+import { startPreview, runUntilStopped } from '../dist/tools/preview';
 import { launch } from '../dist/tools/simulator';
 import { startWordPress } from './wordpress';
 
@@ -48,9 +48,7 @@ async function readFeed(properties: Record<string, unknown>): Promise<void> {
 async function showPreview(properties: Record<string, unknown>): Promise<void> {
   console.log('Compiling and starting the example app...');
   const preview = await startPreview({ project: __dirname, properties });
-  console.log(`The preview is at ${preview.url} (Ctrl+C stops it)`);
-  await untilStopped();
-  await preview.close();
+  await runUntilStopped(preview);
 }
 
 async function main(): Promise<void> {

@@ -33,7 +33,7 @@ describe.each(PLATFORMS)('%s', (platform) => {
   test('a missing API fails by name', async () => {
     const { Ti } = await start({ project, platform });
     expect(() => Ti.Geolocation).toThrow('Ti.Geolocation is not simulated');
-    expect(() => Ti.UI.createPicker()).toThrow('Ti.UI.createPicker is not simulated');
+    expect(() => Ti.UI.createDashboardView()).toThrow('Ti.UI.createDashboardView is not simulated');
     expect(() => Ti.UI.createLabel().setText('x')).toThrow(/setText is not a function/);
   });
 

@@ -52,7 +52,7 @@ No part means all, and a part brings what it needs.
       if (!/^\d+$/.test(String(port)) || Number(port) > 65_535)
         throw new Error('--port must be a number up to 65535.');
       // Loaded here, so that the other commands start without the simulator.
-      const { startPreview, untilStopped } = require('../preview') as typeof import('../preview');
+      const { startPreview, runUntilStopped } = require('../preview') as typeof import('../preview');
       console.log('Compiling and starting the app...');
       const preview = await startPreview({
         project,
@@ -60,9 +60,7 @@ No part means all, and a part brings what it needs.
         port: Number(port),
         dataDir: data as string | undefined,
       });
-      console.log(`The preview is at ${preview.url} (Ctrl+C stops it)`);
-      await untilStopped();
-      await preview.close();
+      await runUntilStopped(preview);
       return 0;
     },
   },

@@ -122,6 +122,10 @@ export async function startPreview(options: PreviewOptions = {}): Promise<Previe
   };
 }
 
-/** Resolves at Ctrl+C, or when the system asks the process to end. */
-export const untilStopped = (): Promise<unknown> =>
-  new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+/** Prints the address, and closes the preview at Ctrl+C or when the system asks the process to end. */
+export async function runUntilStopped(preview: Preview): Promise<void> {
+  const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  console.log(`The preview is at ${preview.url} (Ctrl+C stops it)`);
+  await stopped;
+  await preview.close();
+}
