@@ -5,6 +5,7 @@ import { listen, send } from './link';
 
 const element = <T extends HTMLElement = HTMLInputElement>(id: string): T => document.getElementById(id) as T;
 let shownLaunch = 0;
+let shownSettings: Snapshot['settings'] | undefined;
 
 function list(id: string, lines: string[]): void {
   element(id).replaceChildren(
@@ -17,11 +18,17 @@ function list(id: string, lines: string[]): void {
   );
 }
 
+/** Only what has changed, so that a snapshot already on its way cannot undo a click. */
+function showSettings(settings: Snapshot['settings']): void {
+  if (settings.platform !== shownSettings?.platform) element(settings.platform).checked = true;
+  for (const name of ['dark', 'online'] as const)
+    if (settings[name] !== shownSettings?.[name]) element(name).checked = settings[name];
+  shownSettings = settings;
+}
+
 function show({ settings, starting, launch, screen, faults, requests, outbox, rowsSent }: Snapshot): void {
   element('phone').className = `${settings.platform} ${settings.dark ? 'dark' : 'light'}`;
-  element(settings.platform).checked = true;
-  element('dark').checked = settings.dark;
-  element('online').checked = settings.online;
+  showSettings(settings);
   element('signal').textContent = settings.online ? 'Wi-Fi' : 'No network';
   element('notice').textContent = starting
     ? 'Compiling and starting…'
