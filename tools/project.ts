@@ -36,6 +36,12 @@ export function filesUnder(folder: string): string[] {
     });
 }
 
+/** What Alloy compiles, by its path from the project's root. */
+export const sourcesOf = (project: string): string[] => [
+  'tiapp.xml',
+  ...filesUnder(path.join(project, 'app')).map((file) => `app/${file}`),
+];
+
 function decode(bytes: Buffer): Pick<Config, 'text' | 'encoding'> {
   const mark = bytes.subarray(0, 3).toString('hex');
   const utf16 = mark.startsWith('fffe') ? 'utf-16le' : mark.startsWith('feff') ? 'utf-16be' : undefined;

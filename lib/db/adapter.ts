@@ -56,8 +56,8 @@ async function write(
   for (const { name, link } of related) values[name] = link && keyOf(link.to, attributes[link.name]);
   // An id that the app chose itself may not be stored yet.
   const isStored = own && ((await own.update(values)) || (await own.exists()));
-  const record = await (isStored ? own.get() : objects.create(values));
-  deliverRecord(model, options, record.toJSON(), record.toJSON());
+  const record = (await (isStored ? own.get() : objects.create(values))).toJSON() as Attributes;
+  deliverRecord(model, options, record, record);
   for (const { link } of related)
     if (link && model.attributes[link.name] === attributes[link.name]) delete model.attributes[link.name];
 }

@@ -14,6 +14,9 @@ export interface StoredPage {
 
 /** Even at three bytes a character, Android can read this back. */
 const LARGEST = 600_000;
+/** A record with unsent work must stay. */
+const DISPENSABLE =
+  'not exists (select 1 from outbox where outbox.store = cache.store and outbox.key = cache.key)';
 let limit = 20 * 1024 * 1024;
 
 export function setCacheLimit(bytes: number): void {
@@ -45,6 +48,9 @@ function write(store: string, values: Map<string, unknown>): void {
 
 /** By the key of each id. */
 export const readRecords = (store: string, ids: Id[]): Map<string, Attributes> => read(store, ids.map(keyOf));
+
+export const readRecord = (store: string, id: Id): Attributes | undefined =>
+  readRecords(store, [id]).get(keyOf(id));
 
 /** A list may show fewer fields than are stored, so the others stay. */
 export function writeRecords(store: string, records: [Id, Attributes][]): void {
@@ -92,12 +98,16 @@ export function touch(store: string, key: string, ids: Id[]): void {
   ]);
 }
 
-/** Drops what was used longest ago, except the records that have unsent work. */
+export function clearCache(): void {
+  db().run(`delete from cache where ${DISPENSABLE}`);
+}
+
+/** Drops what was used longest ago. */
 export function trim(): void {
   let excess = Number(rows('select sum(bytes) from tally', [], 1)[0][0]) - limit;
   while (excess > 0) {
     const oldest = rows(
-      'select rowid, size from cache where not exists (select 1 from outbox where outbox.store = cache.store and outbox.key = cache.key) order by used limit 200',
+      `select rowid, size from cache where ${DISPENSABLE} order by used limit 200`,
       [],
       2,
     ) as number[][];

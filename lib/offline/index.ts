@@ -1,6 +1,6 @@
 import type { Listener, Model } from '../backbone/types';
 import type { OfflineEngine } from '../rest';
-import { setCacheLimit, trim } from './cache';
+import { clearCache, setCacheLimit, trim } from './cache';
 import { atomically, db } from './database';
 import { events } from './events';
 import { forgetFollowers } from './live';
@@ -129,9 +129,7 @@ export async function clear({
   const removed = allEntries(stores).map(toWork);
   atomically(() => {
     for (const table of ['outbox', 'alias']) db().run(`delete from ${table} where store in (?)`, [stores]);
-    db().run(
-      'delete from cache where not exists (select 1 from outbox where outbox.store = cache.store and outbox.key = cache.key)',
-    );
+    clearCache();
     db().run('delete from tally where bytes + pending + failed = 0');
   });
   noteCleared();

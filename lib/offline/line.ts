@@ -1,7 +1,8 @@
 import { isRecord } from '../backbone/runtime';
-import type { Attributes } from '../backbone/types';
+import type { Attributes, Id } from '../backbone/types';
 import type { Plan } from '../rest';
 import type { XhrRequest, XhrResponse } from '../xhr';
+import { readRecord } from './cache';
 import { urlWithoutSecrets } from './codec';
 import { urlWithServerIds } from './ids';
 import type { Entry } from './outbox';
@@ -53,7 +54,12 @@ export class Line {
     refusedCredentials.set(this.store, this.credentials);
   }
 
-  urlOf(entry: Entry, known: Attributes = {}): string {
+  knownAttributes(id: Id): Attributes {
+    const record = readRecord(this.store, id);
+    return record ? this.remote.parse(record) : {};
+  }
+
+  urlOf(entry: Entry, known = this.knownAttributes(entry.id)): string {
     const { remote } = this;
     const model = remote.standIn({
       ...known,
@@ -65,21 +71,13 @@ export class Line {
 
   /** The stored URL has lost any credentials in it, so the config's is better while it is the same. */
   private pinnedUrl({ url }: Entry): string | undefined {
-    const { remote } = this;
-    try {
-      if (!url || urlWithoutSecrets(remote.toolkit.locate(remote.standIn(), {})()) === url) return undefined;
-    } catch {
-      // It has no URL of its own.
-    }
-    return url ?? undefined;
+    return url && url !== urlWithoutSecrets(this.remote.ownUrl() ?? '') ? url : undefined;
   }
 
   /** The record in a reply, as the server sent it and as attributes. */
   recordIn(response: XhrResponse): { record: Attributes; attributes: Attributes } | undefined {
     const payload = this.remote.toolkit.payloadOf(this.remote.standIn(), response, false);
     const record: unknown = Array.isArray(payload) && payload.length === 1 ? payload[0] : payload;
-    return isRecord(record)
-      ? { record, attributes: this.remote.parse(JSON.parse(JSON.stringify(record))) }
-      : undefined;
+    return isRecord(record) ? { record, attributes: this.remote.parseCopy(record) } : undefined;
   }
 }

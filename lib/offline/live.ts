@@ -1,7 +1,7 @@
 import { isEqual } from '../backbone/runtime';
 import { guarded } from '../shared/guarded';
 import type { Attributes, Id, Model } from '../backbone/types';
-import { decode, encode } from './codec';
+import { copy, decode, encode } from './codec';
 import { keyOf, localIdsIn, withServerIds } from './ids';
 import type { Entry } from './outbox';
 
@@ -68,7 +68,7 @@ function refresh(model: Model, store: string, attributes: Attributes, entry: Ent
   );
   const updates = Object.fromEntries(untouched);
   follow(model, store, { ...before, ...updates }, entry);
-  guarded(() => model.set(decode(encode(updates))));
+  guarded(() => model.set(copy(updates)));
 }
 
 /** Tells a record's models how it stands now. Without `attributes`, they leave their collections. */
@@ -94,11 +94,11 @@ export function publish(
   }
 }
 
-/** Gives queued records the server ids of those that they refer to. */
-export function publishServerIds(localIds: string[]): void {
+/** Gives queued records the server id of a new one that they refer to. */
+export function publishServerId(localId: string): void {
   for (const model of [...followers.values()].flat()) {
     const last = seen.get(model);
-    if (!last || !localIds.some((id) => last.json.includes(id))) continue;
+    if (!last?.json.includes(localId)) continue;
     seen.set(model, { ...last, json: encode(withServerIds(decode(last.json))) });
     const stale = Object.entries(model.attributes).filter(
       ([name, value]) => name !== model.idAttribute && localIdsIn(value).length,

@@ -4,9 +4,10 @@ import { XhrError } from '../xhr';
 import * as cache from './cache';
 import { atomically } from './database';
 import { announce } from './events';
-import { addAlias, newKey, urlWithServerIds } from './ids';
-import { publish, publishServerIds } from './live';
+import { addAlias, newKey } from './ids';
+import { publish, publishServerId } from './live';
 import { entryAt, findEntry, putEntry, removeEntry, wakeDependents, type Entry } from './outbox';
+import { isListedIn } from './pages';
 import { noteConfirmed } from './races';
 import type { Remote } from './remotes';
 import { isPassing, isUnclear, statusOf } from './verdicts';
@@ -45,14 +46,10 @@ export const backoff = (attempts: number): number =>
   Math.round(Math.min(LONGEST_WAIT, FIRST_WAIT * 2 ** (attempts - 1)) * (1 + Math.random() / 2));
 
 /** A confirmed record is no longer laid over the stored lists, so it must join them. */
-function addToPages(remote: Remote, { store, url }: Entry, id: Id, attributes: Attributes): void {
+function addToPages(remote: Remote, entry: Entry, id: Id, attributes: Attributes): void {
+  const { store } = entry;
   for (const [key, page] of cache.firstPages(store)) {
-    if (
-      page.ids.includes(id) ||
-      (url && !page.url?.startsWith(urlWithServerIds(url))) ||
-      !remote.belongs(attributes, page.query ?? {})
-    )
-      continue;
+    if (page.ids.includes(id) || !isListedIn(remote, entry, attributes, page)) continue;
     cache.writePage(store, key, {
       ...page,
       ids: remote.config.paging ? [id, ...page.ids] : [...page.ids, id],
@@ -71,7 +68,7 @@ export function confirmWrite(
   const before = entryAt(seq);
   if (!before) return;
   const { store } = before;
-  const attributes = remote.parse(JSON.parse(JSON.stringify(record)));
+  const attributes = remote.parseCopy(record);
   const changes = Object.fromEntries(
     Object.entries(before.changes).filter(([name, value]) => !(name in sent && isEqual(sent[name], value))),
   );
@@ -120,7 +117,7 @@ export function confirmWrite(
   noteConfirmed(store, id);
   if (before.isNew) republish(remote, store, id, id, attributes);
   republish(remote, store, id, before.id, attributes);
-  if (before.isNew) publishServerIds([before.id as string]);
+  if (before.isNew) publishServerId(before.id as string);
   announce('sent', {
     ...toWork({ ...before, deleted: false, changes: sent }),
     id,

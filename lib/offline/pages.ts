@@ -3,6 +3,7 @@ import type { Plan } from '../rest';
 import { pageKey, readPage, removePagesAfter, writePage, type StoredPage } from './cache';
 import { urlWithoutSecrets, withoutSecrets } from './codec';
 import { keyOf, urlWithServerIds, withServerIds } from './ids';
+import type { Entry } from './outbox';
 import type { Remote } from './remotes';
 
 /** Which page of which query. It travels with the plan of each next page. */
@@ -32,6 +33,16 @@ export function placeOf(remote: Remote, plan: PlacedPlan): Place {
     query,
   };
 }
+
+/** Whether a record that was made on this device belongs in a query's list. */
+export const isListedIn = (
+  remote: Remote,
+  { url }: Entry,
+  attributes: Attributes,
+  list: Pick<StoredPage, 'url' | 'query'>,
+): boolean =>
+  (!url || Boolean(list.url?.startsWith(urlWithServerIds(url)))) &&
+  remote.belongs(attributes, list.query ?? {});
 
 export const placed = (next: Plan, place: Place): PlacedPlan => ({
   ...next,

@@ -1,8 +1,8 @@
-import type { Attributes, Id } from '../backbone/types';
+import type { Attributes } from '../backbone/types';
 import type { Plan } from '../rest';
 import { ParseError } from '../xhr';
-import { readRecords } from './cache';
-import { isClaimed, keyOf, localIdsIn, localIdsInUrl } from './ids';
+import { readRecord } from './cache';
+import { isClaimed, localIdsIn, localIdsInUrl } from './ids';
 import type { Line } from './line';
 import { rebase, type Current } from './merge';
 import { creatorOf, entryAt, NEVER, putEntry, type Entry } from './outbox';
@@ -41,7 +41,7 @@ export class Survey {
     if (!remote.dialect) {
       // A PUT might bring back a record that was deleted. One that was never read may be new under an id of the app's.
       const wasRead =
-        readRecords(entry.store, [entry.id]).size > 0 ||
+        readRecord(entry.store, entry.id) !== undefined ||
         Object.values(entry.base).some((value) => value !== undefined);
       return fetchOne(this.line, entry, wasRead);
     }
@@ -75,16 +75,11 @@ export class Survey {
   }
 }
 
-export function knownAttributes({ remote, store }: Line, id: Id): Attributes {
-  const record = readRecords(store, [id]).get(keyOf(id));
-  return record ? remote.parse(record) : {};
-}
-
 export async function fetchOne(line: Line, entry: Entry, mustExist = false): Promise<Current | undefined> {
   try {
     const response = await line.send({
       method: 'GET',
-      url: line.urlOf(entry, knownAttributes(line, entry.id)),
+      url: line.urlOf(entry),
       reading: true,
     });
     const found = line.recordIn(response);
@@ -107,10 +102,7 @@ export async function fetchOne(line: Line, entry: Entry, mustExist = false): Pro
 function sendable(line: Line, entry: Entry): Attributes | undefined {
   const changes = entry.deleted ? {} : { ...entry.changes };
   const needs: [string | undefined, string][] = [
-    ...localIdsInUrl(line.urlOf(entry, knownAttributes(line, entry.id))).map((id): [undefined, string] => [
-      undefined,
-      id,
-    ]),
+    ...localIdsInUrl(line.urlOf(entry)).map((id): [undefined, string] => [undefined, id]),
     ...Object.keys(changes).flatMap((name) =>
       localIdsIn(changes[name]).map((id): [string, string] => [name, id]),
     ),
@@ -151,7 +143,7 @@ async function prepareCreate(line: Line, survey: Survey, tried: Entry): Promise<
   const json = jsonOf(line, sent, false);
   const plan = {
     method: entry.methods?.create ?? 'POST',
-    url: line.urlOf(entry),
+    url: line.urlOf(entry, {}),
     query: entry.deleted ? {} : entry.query,
     body: bodyOf(line, json),
   };
@@ -171,7 +163,7 @@ async function prepareUpdate(line: Line, survey: Survey, tried: Entry): Promise<
     if (!Object.keys(entry.changes).length)
       return void confirmWrite(remote, entry.seq, entry.id, before.record, {});
   }
-  const known = before?.attributes ?? knownAttributes(line, entry.id);
+  const known = before?.attributes ?? line.knownAttributes(entry.id);
   const partial = entry.patch || Boolean(remote.options.patch);
   const json = jsonOf(
     line,
@@ -197,7 +189,7 @@ export async function prepare(line: Line, survey: Survey, entry: Entry): Promise
   if (!entry.deleted) return prepareUpdate(line, survey, entry);
   const plan = {
     method: entry.methods?.delete ?? 'DELETE',
-    url: line.urlOf(entry, knownAttributes(line, entry.id)),
+    url: line.urlOf(entry),
     query: entry.query,
   };
   return { entry, plan, sent: {}, json: {}, watermark: null, headers: {} };

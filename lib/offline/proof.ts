@@ -1,13 +1,12 @@
 import { isEqual } from '../backbone/runtime';
 import type { Attributes, Id } from '../backbone/types';
 import { ParseError, type HttpError, type XhrResponse } from '../xhr';
-import { readRecords } from './cache';
-import { keyOf } from './ids';
+import { readRecord } from './cache';
 import type { Line } from './line';
 import { holds } from './merge';
 import { entryAt, type Entry } from './outbox';
 import { confirmGone, confirmWrite } from './outcomes';
-import { fetchOne, knownAttributes, type Write } from './prepare';
+import { fetchOne, type Write } from './prepare';
 import { isGone, isPassing, statusOf } from './verdicts';
 
 const noProof = (response: XhrResponse): ParseError =>
@@ -55,7 +54,7 @@ async function acceptCreate(line: Line, { entry, sent, json }: Write, response: 
 export async function provesGone(line: Line, entry: Entry, error: unknown): Promise<boolean> {
   if (!isGone(error)) return false;
   if (statusOf(error) === 410 || typeof ((error as HttpError).data ?? '') === 'object') return true;
-  const url = line.urlOf({ ...entry, isNew: true }, knownAttributes(line, entry.id));
+  const url = line.urlOf({ ...entry, isNew: true });
   return line.send({ method: 'GET', url, reading: true }).then(
     () => true,
     (other: unknown) => [400, 403, 405].includes(statusOf(other)) && !isPassing(other),
@@ -79,7 +78,7 @@ export async function accept(line: Line, write: Write, response: XhrResponse): P
     throw noProof(response);
   }
   if (direct && (isOwn || response.status === 204)) {
-    const known = before?.record ?? readRecords(store, [entry.id]).get(keyOf(entry.id));
+    const known = before?.record ?? readRecord(store, entry.id);
     const removed = Object.fromEntries(
       Object.keys(sent).flatMap((name) => (sent[name] === undefined ? [[name, null]] : [])),
     );

@@ -5,7 +5,7 @@ import { keyOf } from './ids';
 export interface Read {
   store: string;
   /** The records whose writes were confirmed since it began, by key. The cache knows them better. */
-  overtaken: Map<string, Id>;
+  overtaken: Set<string>;
   /** A later read of the same thing has been stored. */
   obsolete?: boolean;
   cleared?: boolean;
@@ -15,7 +15,7 @@ export interface Read {
 const reads: Read[] = [];
 
 export function beginRead(store: string, key: string): Read {
-  reads.push({ store, key, overtaken: new Map() });
+  reads.push({ store, key, overtaken: new Set() });
   return reads[reads.length - 1];
 }
 
@@ -27,7 +27,7 @@ export function endRead(read: Read, stored: boolean): void {
 }
 
 export function noteConfirmed(store: string, id: Id): void {
-  for (const read of reads) if (read.store === store) read.overtaken.set(keyOf(id), id);
+  for (const read of reads) if (read.store === store) read.overtaken.add(keyOf(id));
 }
 
 export function noteCleared(): void {

@@ -15,7 +15,7 @@ import {
 } from './ids';
 import { followReply } from './live';
 import { entriesOf, newEntries, type Entry } from './outbox';
-import { nextFromStored, placed, placeOf, storePage, type Place } from './pages';
+import { isListedIn, nextFromStored, placed, placeOf, storePage, type Place } from './pages';
 import { beginRead, endRead, type Read } from './races';
 import { remoteOf, type Remote } from './remotes';
 import { drainSoon } from './scheduler';
@@ -64,14 +64,9 @@ function compose(
     return attributes ? [{ id, attributes, entry } as Shown] : [];
   });
   for (const entry of place.number ? [] : newEntries(store)) {
-    const { id, url } = entry;
+    const { id } = entry;
     const attributes = overlay(remote, id, undefined, entry);
-    if (
-      !attributes ||
-      (url && !place.url.startsWith(urlWithServerIds(url))) ||
-      !remote.belongs(attributes, place.query)
-    )
-      continue;
+    if (!attributes || !isListedIn(remote, entry, attributes, place)) continue;
     const index = collection.models.indexOf(collection.get(id) as Model);
     shown.splice(index >= 0 ? index : remote.config.paging ? 0 : shown.length, 0, { id, attributes, entry });
   }
@@ -182,9 +177,7 @@ export async function readPage(
   // The server is within reach, and somebody may have signed in.
   drainSoon();
   const { records, next } = page;
-  const parsed = records.map((record) =>
-    parse ? remote.parse(JSON.parse(JSON.stringify(record)), options) : record,
-  );
+  const parsed = records.map((record) => (parse ? remote.parseCopy(record, options) : record));
   const replied = parsed.map((attributes) => attributes[idAttribute] as Id);
   if (replied.some((id) => id === null || id === undefined))
     throw new TypeError(`offline: a record of ${remote.name} has no "${idAttribute}"`);
@@ -237,7 +230,7 @@ export async function readModel(
   }
   if (read.cleared || remote.store !== store) return apply(null);
 
-  const fresh = isRecord(record) ? remote.parse(JSON.parse(JSON.stringify(record)), options) : undefined;
+  const fresh = isRecord(record) ? remote.parseCopy(record, options) : undefined;
   id = id === undefined ? fresh?.[remote.idAttribute] : serverIdOf(id);
   model.stale = options.stale = !fresh;
   if (id === undefined) return apply(record, fresh);

@@ -32,14 +32,17 @@ export class Remote {
   get store(): string {
     const { URL } = this.config;
     if (typeof URL === 'string') return JSON.stringify([urlWithoutSecrets(URL), this.account]);
-    let origin = '';
-    try {
-      origin =
-        /^\w+:\/\/[^/?]*/.exec(urlWithoutSecrets(this.toolkit.locate(this.standIn(), {})()))?.[0] ?? '';
-    } catch {
-      // Its URL comes from a collection or from each call, and is kept with each entry.
-    }
+    const origin = /^\w+:\/\/[^/?]*/.exec(urlWithoutSecrets(this.ownUrl() ?? ''))?.[0] ?? '';
     return JSON.stringify([`${origin} ${this.name}`, this.account]);
+  }
+
+  /** Undefined if the URL comes from a collection or from each call. */
+  ownUrl(attributes?: Attributes): string | undefined {
+    try {
+      return this.toolkit.locate(this.standIn(attributes), {})();
+    } catch {
+      return undefined;
+    }
   }
 
   /** A model for `url`, `parse` and `toJSON` to run on, made without running the app's `initialize`. */
@@ -53,6 +56,11 @@ export class Remote {
   parse(record: Attributes, options: Options = {}): Attributes {
     const attributes: unknown = this.standIn().parse(record, options);
     return isRecord(attributes) ? attributes : {};
+  }
+
+  /** For a record that is also stored, which the app's `parse` must not change. */
+  parseCopy(record: Attributes, options?: Options): Attributes {
+    return this.parse(JSON.parse(JSON.stringify(record)), options);
   }
 
   /** Must precede any write to a store, for the tallies. */

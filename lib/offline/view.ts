@@ -1,6 +1,5 @@
 import type { Attributes, Id } from '../backbone/types';
-import { readRecords } from './cache';
-import { keyOf } from './ids';
+import { readRecord } from './cache';
 import { publish } from './live';
 import { findEntry, type Entry } from './outbox';
 import type { Remote } from './remotes';
@@ -23,7 +22,7 @@ export function storedView(
   id: Id,
   uncached?: Attributes,
 ): { attributes?: Attributes; entry?: Entry } {
-  const record = readRecords(store, [id]).get(keyOf(id));
+  const record = readRecord(store, id);
   const entry = findEntry(store, id);
   return { attributes: overlay(remote, id, record ? remote.parse(record) : uncached, entry), entry };
 }

@@ -14,20 +14,14 @@ import { republish, storedView } from './view';
 
 /** The URL that the model has only through its collection or this call, which a later launch could not know. */
 function borrowedUrl(remote: Remote, model: Model, options: Options): string | null {
-  const urlOf = (target: Model, given: Options): string => remote.toolkit.locate(target, given)();
   const withoutId = { ...model.attributes, [remote.idAttribute]: undefined };
-  const real = urlOf(Object.assign(Object.create(model) as Model, { attributes: withoutId, id: undefined }), {
-    url: options.url,
-  });
+  const asNew = Object.assign(Object.create(model) as Model, { attributes: withoutId, id: undefined });
+  const real = remote.toolkit.locate(asNew, { url: options.url })();
   // A function in the config may follow the app's state, such as the project that is open.
-  const mayChange = [remote.config.URL, model.urlRoot].some((each) => typeof each === 'function');
-  try {
-    const isShared = model.url === Backbone.Model.prototype.url;
-    if (!(mayChange && isShared) && urlOf(remote.standIn(withoutId), {}) === real) return null;
-  } catch {
-    // It has no URL of its own.
-  }
-  return urlWithoutSecrets(real);
+  const mayChange =
+    model.url === Backbone.Model.prototype.url &&
+    [remote.config.URL, model.urlRoot].some((each) => typeof each === 'function');
+  return !mayChange && remote.ownUrl(withoutId) === real ? null : urlWithoutSecrets(real);
 }
 
 /** Records are known by id alone, so two with one id under different URLs would take each other's edits. */

@@ -29,8 +29,8 @@ export interface LoaderHooks {
 export class Loader {
   private current?: Load;
   private failed?: Kind;
-  /** Fetches that the app started itself. */
-  private readonly watched = new Set<unknown>();
+  /** The latest fetch that the app started itself. */
+  private watched?: Work;
   private starting = false;
   private closed = false;
 
@@ -45,12 +45,11 @@ export class Loader {
 
   /** Whether nearing the end should load a page. After a failure, only the user's retry does. */
   get wantsMore(): boolean {
-    return !this.current && !this.watched.size && !this.failed && this.source.hasMore();
+    return !this.current && !this.watched && !this.failed && this.source.hasMore();
   }
 
   state(isEmpty: boolean): StatusName | 'idle' {
-    if (this.current || this.watched.size)
-      return isEmpty || this.current?.kind === 'next' ? 'loading' : 'idle';
+    if (this.current || this.watched) return isEmpty || this.current?.kind === 'next' ? 'loading' : 'idle';
     if (this.failed) return 'error';
     if (this.source.hasMore()) return 'more';
     return isEmpty ? 'empty' : this.source.isPaged() ? 'end' : 'idle';
@@ -73,13 +72,12 @@ export class Loader {
   watch(work: Work, kind: Kind): void {
     if (this.starting) return;
     const finish = (error?: unknown): void => {
-      if (!this.watched.delete(work)) return;
+      if (this.watched !== work) return;
+      this.watched = undefined;
       if (error && (error as Error).name !== 'AbortError') this.fail(error, kind);
       this.hooks.onChange(kind);
     };
-    // Only the latest fetch decides.
-    this.watched.clear();
-    this.watched.add(work);
+    this.watched = work;
     this.failed = undefined;
     work.then(() => finish(), finish);
     this.hooks.onChange();
@@ -117,7 +115,7 @@ export class Loader {
         );
       }),
     );
-    if (kind === 'refresh') this.watched.clear();
+    if (kind === 'refresh') this.watched = undefined;
     this.hooks.onChange();
     return load.promise;
   }
@@ -126,7 +124,7 @@ export class Loader {
     const load = this.current;
     this.closed = true;
     this.current = undefined;
-    this.watched.clear();
+    this.watched = undefined;
     load?.abort?.();
     load?.release();
   }

@@ -122,10 +122,11 @@ export abstract class RowsWidget<Settings extends BindOptions> {
 
   setCollection(collection: Collection | null, options?: Settings): void {
     if (this.scope.closed) return;
-    checkBinding(collection, { ...this.controller.args, ...options });
+    const settings = { ...this.controller.args, ...options } as Settings;
+    checkBinding(collection, settings);
     this.unbind();
     this.surface().replaceAll([]);
-    this.settings = { ...this.controller.args, ...options } as Settings;
+    this.settings = settings;
     this.query = '';
     this.matches = this.message = undefined;
     if (this.searchBar) this.searchBar.value = '';

@@ -2,7 +2,7 @@ import { Backbone, isCollection } from '../backbone/runtime';
 import type { Attributes, Collection, Model, Options } from '../backbone/types';
 import { HttpError, type RequestOptions, type XhrResponse } from '../xhr';
 import { define, type Definition } from './definition';
-import type { Settings } from './options';
+import { queryOf, type Settings } from './options';
 import { asOneRequest } from './site';
 import { plainText } from './text';
 
@@ -46,12 +46,8 @@ function toAttributes(record: Attributes): Attributes {
   return attributes;
 }
 
-function listQuery({ search, data }: Options, settings: Settings): Attributes {
-  const { json: _previous, ...query } = {
-    ...settings.query,
-    ...data,
-    ...(search !== undefined && { search: search || undefined }),
-  };
+function listQuery(options: Options, settings: Settings): Attributes {
+  const { json: _previous, ...query } = queryOf(settings, options);
   const filter = FILTERS.find((name) => query[name] || query[`${name}_id`] || query[`${name}_slug`]);
   if (filter && filter !== 'search' && filter !== 'date' && query[filter]) {
     query[`${filter}_${typeof query[filter] === 'number' ? 'id' : 'slug'}`] = query[filter];

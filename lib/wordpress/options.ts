@@ -1,4 +1,4 @@
-import type { Attributes } from '../backbone/types';
+import type { Attributes, Options } from '../backbone/types';
 import type { OfflineOptions } from '../rest';
 
 /** A user name and one of its application passwords. */
@@ -77,3 +77,10 @@ export function settingsOf(options: DefinitionOptions): Settings {
 
 export const credentialsOf = ({ auth }: Settings): Credentials | undefined =>
   (typeof auth === 'function' ? auth() : auth) ?? undefined;
+
+/** A list's query, with `search` as WordPress takes it. An empty search clears an earlier one. */
+export const queryOf = (settings: Settings, { search, data }: Options): Attributes => ({
+  ...settings.query,
+  ...data,
+  ...(search !== undefined && { search: search || undefined }),
+});

@@ -3,7 +3,7 @@ import type { Attributes, Collection, Model, Options } from '../backbone/types';
 import { snapshot, toAttributes, toFields } from './attributes';
 import { define, type Definition } from './definition';
 import { dialectFor } from './dialect';
-import type { Settings } from './options';
+import { queryOf, type Settings } from './options';
 import { siteClient } from './site';
 import { upload } from './upload';
 
@@ -32,13 +32,9 @@ function shapeOf({ fields, embed = true }: Settings): Attributes {
   };
 }
 
-/** The query of a list, with `search` as WordPress takes it. An empty search clears an earlier one. */
 function listOptions({ search, data, ...rest }: Options = {}, settings: Settings): Options {
   if (typeof data === 'string') throw new TypeError('wordpress: give data as an object');
-  return {
-    ...rest,
-    data: { ...settings.query, ...data, ...(search !== undefined && { search: search || undefined }) },
-  };
+  return { ...rest, data: queryOf(settings, { search, data }) };
 }
 
 export function restDefinition(settings: Settings): Definition {

@@ -1,13 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { filesUnder } from '../project';
+import { sourcesOf } from '../project';
 
 /** Polls, because editors that save by renaming are missed by the system's watchers. Returns the function that stops it. */
 export function watchSources(project: string, onChange: () => void): () => void {
   const stamp = (): string => {
     try {
-      const files = ['tiapp.xml', ...filesUnder(path.join(project, 'app')).map((file) => `app/${file}`)];
-      return files
+      return sourcesOf(project)
         .filter((file) => !/\/\.|~$/.test(file))
         .map((file) => `${file} ${fs.statSync(path.join(project, file)).mtimeMs}`)
         .join();

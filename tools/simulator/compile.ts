@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
-import { alloyOf, filesUnder, findProject, readConfig } from '../project';
+import { alloyOf, filesUnder, findProject, readConfig, sourcesOf } from '../project';
 import type { Platform } from './device';
 
 export interface CompileOptions {
@@ -57,7 +57,7 @@ export async function compile(options: CompileOptions): Promise<Map<string, Buff
 
 function fingerprint(project: string, settings: unknown[]): string {
   const hash = createHash('sha256').update(JSON.stringify(settings));
-  for (const file of ['tiapp.xml', ...filesUnder(path.join(project, 'app')).map((name) => `app/${name}`)]) {
+  for (const file of sourcesOf(project)) {
     hash.update(`\0${file}\0`).update(fs.readFileSync(path.join(project, file)));
   }
   return hash.digest('hex');

@@ -13,6 +13,9 @@ export interface FieldOptions<T> {
   maxLength?: number;
 }
 
+/** Each `onDelete`, as SQLite spells it. */
+export const ON_DELETE = { protect: 'no action', cascade: 'cascade', setNull: 'set null' };
+
 export interface RelationOptions {
   /** The name of the way back, on the other model. */
   relatedName?: string;
@@ -156,7 +159,7 @@ export class Relation<
   ) {
     checkOptions(options, type === 'foreignKey' ? 'relatedName null unique onDelete' : 'relatedName');
     if (!to) throw new TypeError(`db: ${type} needs a model`);
-    if (!['protect', 'cascade', 'setNull'].includes(options.onDelete ?? 'protect'))
+    if (!Object.keys(ON_DELETE).includes(options.onDelete ?? 'protect'))
       throw new TypeError('db: onDelete must be protect, cascade or setNull');
     if (options.onDelete === 'setNull' && !options.null)
       throw new TypeError('db: onDelete "setNull" needs null: true');

@@ -40,12 +40,12 @@ function globOf(text: string, anyCase: boolean): string {
     .join('');
 }
 
+export const isRecordOf = (meta: Meta, value: unknown): value is Values =>
+  Object.prototype.isPrototypeOf.call(meta.prototype, value as object);
+
 /** A record stands for its key. */
-export function keyOf(meta: Meta, value: unknown): unknown {
-  return Object.prototype.isPrototypeOf.call(meta.prototype, value as object)
-    ? ((value as Values)[meta.key.name] ?? undefined)
-    : value;
-}
+export const keyOf = (meta: Meta, value: unknown): unknown =>
+  isRecordOf(meta, value) ? (value[meta.key.name] ?? undefined) : value;
 
 /** One lookup on one column. */
 export function compare(meta: Meta, column: Column, target: string, lookup: string, given: unknown): Sql {

@@ -3,8 +3,8 @@ import { DatabaseError, messageOf, VersionError } from '../core/errors';
 import type { Session } from '../core/session';
 import { OPAQUE, quote, raw } from '../core/sql';
 import type { Stored } from '../core/values';
-import type { Field } from './fields';
-import { columnsOf, ON_DELETE } from './schema';
+import { ON_DELETE, type Field } from './fields';
+import { columnsOf, foreignKeysOf, tablesOf } from './schema';
 
 /** What a migration works with. Tables are made on first use, so each helper skips a table or column that is not there. */
 export interface Migrator {
@@ -69,7 +69,7 @@ function rebuild(
   column: string,
   change?: { name: string; type?: string; onDelete?: string },
 ): void {
-  const columns = columnsOf(connection, table).map(({ name }) => name);
+  const columns = columnsOf(connection, table);
   if (!columns.length) return;
   // A user who skipped a release lacks the columns that it would have added.
   if (!columns.some((name) => names(name, column)))
@@ -119,7 +119,7 @@ function rebuild(
 function migratorFor(connection: Connection): Migrator {
   const hasTable = (table: string): boolean => columnsOf(connection, table).length > 0;
   const hasColumn = (table: string, column: string): boolean =>
-    columnsOf(connection, table).some(({ name }) => names(name, column));
+    columnsOf(connection, table).some((name) => names(name, column));
   return {
     hasTable,
     hasColumn,
@@ -128,17 +128,13 @@ function migratorFor(connection: Connection): Migrator {
     dropTable: (table) => connection.run(`drop table if exists ${quote(table)}`),
     renameTable(from, to) {
       if (!hasTable(from)) return;
-      const referrers = connection
-        .query<{ name: string }>("select name from sqlite_master where type = 'table'")
-        .filter(({ name }) =>
-          connection
-            .query<{ table: string }>(`pragma foreign_key_list(${quote(name)})`)
-            .some(({ table }) => names(table, from)),
-        );
+      const referrers = tablesOf(connection).filter((name) =>
+        foreignKeysOf(connection, name).some(({ table }) => names(table, from)),
+      );
       // Before SQLite 3.26, their references would keep the old name.
       if (referrers.length)
         throw new DatabaseError(
-          `${referrers[0].name} refers to ${from}; keep the table, and name it in the model's "table" option`,
+          `${referrers[0]} refers to ${from}; keep the table, and name it in the model's "table" option`,
         );
       connection.run(`alter table ${quote(from)} rename to ${quote(to)}`);
     },

@@ -2,11 +2,11 @@ import { sql, type Sql } from '../core/sql';
 import type { Stored } from '../core/values';
 import { Compiler, type Query } from './compile';
 import { DoesNotExist, MultipleObjectsReturned, QueryError, ValidationError } from './errors';
-import { keyOf } from './lookups';
+import { isRecordOf, keyOf } from './lookups';
 import type { Values } from './meta';
 import { combine, type Filter } from './q';
 import { compiled, readRecords } from './read';
-import { initialize, insertRecords, isRecordOf, saveRecord } from './records';
+import { initialize, insertRecords, saveRecord } from './records';
 import type { Shape } from './types';
 import { checked, deleteRows, updateRows } from './write';
 

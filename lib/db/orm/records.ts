@@ -1,14 +1,11 @@
 import type { Query } from './compile';
 import { DoesNotExist, ValidationError } from './errors';
-import { keyOf } from './lookups';
+import { isRecordOf, keyOf } from './lookups';
 import type { Link, Meta, Values } from './meta';
 import { toCondition } from './q';
 import { queryOf } from './read';
 import { cachedOf, cacheOf, storedKeys } from './state';
 import { insertRows, relate, rowOf, updateRows } from './write';
-
-export const isRecordOf = (meta: Meta, value: unknown): value is Values =>
-  Object.prototype.isPrototypeOf.call(meta.prototype, value as object);
 
 /** The relations of each record that were given a record with no key yet. */
 const awaitedBy = new WeakMap<Values, Set<string>>();

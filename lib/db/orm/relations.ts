@@ -5,10 +5,8 @@ import { QuerySet } from './query-set';
 import { queryOf, readRecords } from './read';
 import { assign, queryFor } from './records';
 import { cacheOf, storedKeys } from './state';
-import type { Shape } from './types';
+import type { Other, Shape } from './types';
 import { checked, relate, updateRows } from './write';
-
-type Other<S extends Shape> = S['record'] | S['key'];
 
 /** The record that a foreign key points to. */
 export class ToOne<S extends Shape = Shape, Missing = null> {

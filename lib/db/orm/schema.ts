@@ -1,14 +1,22 @@
 import type { Connection } from '../core/connection';
 import { DatabaseError } from '../core/errors';
 import { quote, raw } from '../core/sql';
+import { ON_DELETE } from './fields';
 import type { Column, Index, Link, Meta } from './meta';
 
-export const ON_DELETE = { protect: 'no action', cascade: 'cascade', setNull: 'set null' };
+export const columnsOf = (connection: Connection, table: string): string[] =>
+  connection.select(raw(`pragma table_info(${quote(table)})`), 2).rows.map(([, name]) => String(name));
 
-export const columnsOf = (connection: Connection, table: string): { name: string; type: string }[] =>
+export const tablesOf = (connection: Connection): string[] =>
   connection
-    .select(raw(`pragma table_info(${quote(table)})`), 3)
-    .rows.map(([, name, type]) => ({ name: String(name), type: String(type) }));
+    .query<{ name: string }>("select name from sqlite_master where type = 'table'")
+    .map(({ name }) => name);
+
+export const foreignKeysOf = (
+  connection: Connection,
+  table: string,
+): Record<'table' | 'from' | 'on_delete', string>[] =>
+  connection.query(`pragma foreign_key_list(${quote(table)})`);
 
 /** No NOT NULL: validation sees to that, and the column of a field that was removed must not block inserts. */
 function definitionOf(meta: Meta, { name, field, link }: Column): string {
@@ -92,9 +100,7 @@ function createJoinTable(connection: Connection, { from, to }: Link, table: stri
 /** SQLite keeps the rule that the column was made with, and would go on deleting what the model now protects. */
 function checkOnDelete(connection: Connection, meta: Meta): void {
   if (!meta.columns.some(({ link }) => link)) return;
-  for (const key of connection.query<Record<string, string>>(
-    `pragma foreign_key_list(${quote(meta.table)})`,
-  )) {
+  for (const key of foreignKeysOf(connection, meta.table)) {
     const link = meta.column(key.from)?.link;
     const wanted = link?.relation.options.onDelete ?? 'protect';
     const stored = key.on_delete.toLowerCase();
@@ -108,7 +114,7 @@ function checkOnDelete(connection: Connection, meta: Meta): void {
 function fit(connection: Connection, meta: Meta): void {
   meta.session.prepared.add(meta);
   for (const { to } of meta.links) if (!meta.session.prepared.has(to)) fit(connection, to);
-  const stored = columnsOf(connection, meta.table).map(({ name }) => name.toLowerCase());
+  const stored = columnsOf(connection, meta.table).map((name) => name.toLowerCase());
   if (!stored.length)
     connection.run(
       `create table ${quote(meta.table)} (${meta.columns.map((column) => definitionOf(meta, column)).join(', ')})`,

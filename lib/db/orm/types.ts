@@ -48,7 +48,7 @@ type Optional<F> = Named<
   F,
   Field<any, { null: true } | { default: unknown }> | Field<number, { primaryKey: true }>
 >;
-type Other<S extends Shape> = S['record'] | S['key'];
+export type Other<S extends Shape> = S['record'] | S['key'];
 
 type Input<F> = { [K in Exclude<Plain<F>, Optional<F>>]: ValueOf<F[K]> } & Partial<
   Values<F> & { [K in ForeignKeys<F>]: Other<Target<F[K]>> | Null<OptionsOf<F[K]>> } & {

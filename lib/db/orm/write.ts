@@ -6,7 +6,7 @@ import { IntegrityError, ValidationError } from './errors';
 import { keyOf } from './lookups';
 import type { Column, Link, Meta, Values } from './meta';
 import { compiled } from './read';
-import { indexesOf, prepare } from './schema';
+import { foreignKeysOf, indexesOf, prepare, tablesOf } from './schema';
 
 export function checked(meta: Meta, { name, field, link }: Column, value: unknown): Stored {
   const verdict = field.validate(value);
@@ -147,11 +147,9 @@ export function deleteRows(query: Query): number {
   try {
     return connection.change(sql`delete from ${quote(meta.table)} where ${matching}`);
   } catch (error) {
-    for (const { name } of connection.query<{ name: string }>(
-      "select name from sqlite_master where type = 'table'",
-    )) {
-      for (const key of connection.query<Record<string, string>>(`pragma foreign_key_list(${quote(name)})`)) {
-        const keys = sql`select ${quote(meta.key.name)} from ${quote(meta.table)} where ${matching}`;
+    const keys = sql`select ${quote(meta.key.name)} from ${quote(meta.table)} where ${matching}`;
+    for (const name of tablesOf(connection)) {
+      for (const key of foreignKeysOf(connection, name)) {
         if (
           key.table === meta.table &&
           key.on_delete === 'NO ACTION' &&

@@ -11,8 +11,9 @@ const unconfirmed = new WeakMap<Model, Unconfirmed>();
 
 export function save(model: Model, attributes: Attributes | null): Promise<unknown> {
   return ask((callbacks) => {
-    if (!hasStore(model) && model.set(attributes ?? {}, { validate: true })) return Promise.resolve();
-    const result = hasStore(model) && model.save(attributes, callbacks);
+    const isStored = hasStore(model);
+    if (!isStored && model.set(attributes ?? {}, { validate: true })) return Promise.resolve();
+    const result = isStored && model.save(attributes, callbacks);
     if (result === false)
       throw Object.assign(new Error(String(model.validationError ?? 'the model is not valid')), {
         name: 'ValidationError',
