@@ -39,7 +39,9 @@ export const copy = <T>(value: T): T => decode<T>(encode(value));
 const SECRET =
   /token|secret|passw|credential|signature|session|nonce|jwt|(^|api|access|[_-])(key|auth|sig)$|^authorization$/i;
 
-const CURSOR = /page|next|skip|cursor|continu|start/i;
+/** Whole names only, because a `page_access_token` is a credential. */
+const CURSOR =
+  /^(\$|%24)?(next|(next[_-]?)?page|paging|pagination|skip|cursor|continuation|(exclusive[_-]?)?start)[_-]?(token|key)$/i;
 const isSecret = (name: string): boolean => SECRET.test(name) && !CURSOR.test(name);
 
 /** Parameters are stored only if their names do not sound like credentials. */

@@ -118,6 +118,15 @@ describe.each(PLATFORMS)('%s', (platform) => {
     expect([await idsIn(1), await idsIn(2)]).toEqual([[1], [2]]);
   });
 
+  test('a paging cursor is stored, but not a credential with a like name', async () => {
+    const { app, notes } = await open([]);
+    await notes.fetch({ urlparams: { page_token: 'the-cursor', page_access_token: 'the-credential' } });
+    const stored = JSON.stringify(
+      await app.require('/nitinol/db').open('nitinol_offline').query('select json from cache'),
+    );
+    expect([stored.includes('the-cursor'), stored.includes('the-credential')]).toEqual([true, false]);
+  });
+
   test('a large record is either refused at once or sent, and keeps its row', async () => {
     const { notes, offline, Model } = await open([]);
     await expect(new Model().save({ title: 'x'.repeat(700_000) })).rejects.toThrow('larger than 2 MB');
