@@ -62,7 +62,7 @@ async function simulate(project, seed) {
   server.fault = () => {
     if (!faulty) return undefined;
     if (random() < 0.15) secondClient();
-    return random() < 0.3 ? (tally.faults++, random.pick(FAULTS)) : undefined;
+    return random() < 0.45 ? (tally.faults++, random.pick(FAULTS)) : undefined;
   };
 
   async function relaunch() {
