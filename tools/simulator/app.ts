@@ -12,6 +12,8 @@ export interface CallCounts {
   total: number;
   /** Rows and items handed to a TableView or ListView. */
   rowsSent: number;
+  /** Rows that the native side goes through for those calls. Android rebuilds the whole list for each one. */
+  rowsVisited: number;
   /** For example `{ 'Ti.UI.TableView.appendRow': 1, 'Ti.UI.Label.text=': 2 }`. */
   byName: Record<string, number>;
 }
@@ -144,12 +146,13 @@ export class App extends Gestures {
       [...members].map(([member, count]): [string, number] => [`${api}.${member}`, count]),
     );
     const total = counts.reduce((sum, [, count]) => sum + count, 0);
-    return { total, rowsSent: this.device.rowsSent, byName: Object.fromEntries(counts) };
+    const { rowsSent, rowsVisited } = this.device;
+    return { total, rowsSent, rowsVisited, byName: Object.fromEntries(counts) };
   }
 
   resetCalls(): void {
     this.device.calls.clear();
-    this.device.rowsSent = 0;
+    this.device.rowsSent = this.device.rowsVisited = 0;
   }
 
   /** What the app has started and not ended. Listeners count until they are removed. */

@@ -45,6 +45,7 @@ export class Device {
   readonly handles = new Set<() => void>();
   readonly calls = new Map<string, Map<string, number>>();
   rowsSent = 0;
+  rowsVisited = 0;
   listeners = 0;
   openResultSets = 0;
   callsUntilKill = Infinity;

@@ -27,6 +27,13 @@ export class View extends Native {
     this.device.later(() => this.laidOut());
   }
 
+  /** Drops the native view, as removing it or closing its window does. The proxy can get a new one. */
+  release(): void {
+    if (!this.realized) return;
+    this.realized = false;
+    for (const view of this.contents()) view.release();
+  }
+
   protected laidOut(): void {
     this.emit('postlayout');
   }

@@ -73,6 +73,7 @@ export class Window extends View {
       this.closeContents();
       this.device.later(() => {
         this.emit('close');
+        if (!this.opened) this.release();
         const uncovered = stack.at(-1);
         if (wasOnTop && uncovered instanceof Window) uncovered.front().emit('focus');
       });
