@@ -44,17 +44,29 @@ export class Device {
   /** What `stop()` must release. */
   readonly handles = new Set<() => void>();
   readonly calls = new Map<string, Map<string, number>>();
+  /** What happens when the app goes to the background, before it hears of that. */
+  readonly onPause = new Set<() => void>();
+  /** The values of properties that were never set, by apiName. */
+  defaults = new Map<string, Record<string, unknown>>();
   rowsSent = 0;
   rowsVisited = 0;
   listeners = 0;
   openResultSets = 0;
   callsUntilKill = Infinity;
-  paused = false;
   diskFull = false;
   stopped = false;
+  private inBackground = false;
 
   constructor(readonly settings: DeviceSettings) {
     this.android = settings.platform === 'android';
+  }
+
+  get paused(): boolean {
+    return this.inBackground;
+  }
+  set paused(paused: boolean) {
+    this.inBackground = paused;
+    if (paused) for (const react of [...this.onPause]) react();
   }
 
   /** For a fact that the SDK's source leaves open: the likelier reading, or the other one. */

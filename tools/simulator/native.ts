@@ -36,9 +36,10 @@ const bridge: ProxyHandler<Native> = {
     // Test runners and `await` probe every object for these.
     if (key === 'then' || key === 'asymmetricMatch' || key === '$$typeof') return undefined;
     if (key in Object.prototype) return (Object.prototype as Props)[key];
-    if (!member?.get && !(key in native.props)) return native.missing(key);
+    const values = member?.get || key in native.props ? native.props : native.defaults;
+    if (!member?.get && !(key in values)) return native.missing(key);
     if (!native.isConstant(key)) native.device.count(native.apiName, key);
-    return member?.get ? member.get.call(native) : native.props[key];
+    return member?.get ? member.get.call(native) : values[key];
   },
   set(native, key, value) {
     native.device.count(native.apiName, `${String(key)}=`);
@@ -46,7 +47,13 @@ const bridge: ProxyHandler<Native> = {
     return true;
   },
   has: (native, key) =>
-    typeof key === 'string' && (key in native.props || native.api.has(key) || !!native.methods?.[key]),
+    typeof key === 'string' &&
+    (key in native.props ||
+      key in native.defaults ||
+      native.api.has(key) ||
+      !!native.methods?.[key] ||
+      // iOS claims to have anything that is named like an accessor.
+      (!native.device.android && /^[gs]et[A-Z]/.test(key))),
   deleteProperty: (native, key) => delete native.props[String(key)],
   ownKeys: (native) => Object.keys(native.props),
   getOwnPropertyDescriptor: (native, key) =>
@@ -57,6 +64,7 @@ const bridge: ProxyHandler<Native> = {
   getPrototypeOf: () => PROXY_PROTOTYPE,
 };
 const PROXY_PROTOTYPE = {};
+const NO_DEFAULTS = {};
 
 /** One object on the native side. The app only ever holds its `proxy`, and every use of that is counted. */
 export class Native {
@@ -75,6 +83,11 @@ export class Native {
 
   static of(value: unknown): Native | undefined {
     return natives.get(value as object);
+  }
+
+  /** Kept apart from `props`, which holds only what was set. */
+  get defaults(): Props {
+    return this.device.defaults.get(this.apiName) ?? NO_DEFAULTS;
   }
 
   /** Views take any custom property, so an unknown one is just undefined. */
@@ -129,7 +142,11 @@ export class Native {
   }
 
   hears(type: string): boolean {
-    return Boolean(this.listeners?.get(type)?.length);
+    return this.listenerCount(type) > 0;
+  }
+
+  protected listenerCount(type: string): number {
+    return this.listeners?.get(type)?.length ?? 0;
   }
 
   $addEventListener(type: string, listener: unknown): void {

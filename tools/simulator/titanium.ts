@@ -9,6 +9,7 @@ import { createLocale } from './ti/locale';
 import { createProperties } from './ti/properties';
 import { stringFormats } from './ti/string-formats';
 import { createUi } from './ui';
+import { createMedia } from './ui/constants';
 import { Dialog } from './ui/dialog';
 
 /** The modules that send events from outside the app. */
@@ -125,6 +126,7 @@ export function installTitanium(device: Device, properties: Props): Modules {
     Android: device.android ? new Namespace(device, 'Ti.Android', actionFlags) : undefined,
     Database: createDatabase(device),
     Filesystem: createFilesystem(device),
+    Media: createMedia(device),
     Platform: createPlatform(device, uuid),
     Utils: createUtils(device),
   });

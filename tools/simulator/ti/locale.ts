@@ -7,8 +7,11 @@ export function createLocale(device: Device): Namespace {
   const { locale, resources } = device.settings;
   const language = locale.split('-')[0];
   const strings = new Map<string, string>();
-  for (const folder of ['en', language, locale]) {
-    const xml = resources.get(`/i18n/${folder}/strings.xml`)?.toString() ?? '';
+  const files = ['en', language, locale].flatMap(
+    (folder) => resources.get(`/i18n/${folder}/strings.xml`)?.toString() ?? [],
+  );
+  // Android falls back key by key. iOS picks the best language that the app has, and looks only there.
+  for (const xml of device.android ? files : files.slice(-1)) {
     for (const [, name, text] of xml.matchAll(/<string\s+name=["']([^"']+)["'][^>]*>([^<]*)</g)) {
       strings.set(
         name,
@@ -19,6 +22,7 @@ export function createLocale(device: Device): Namespace {
   return new Namespace(device, 'Ti.Locale', {
     currentLocale: locale,
     currentLanguage: language,
-    getString: (key: string, hint?: string) => strings.get(key) ?? hint ?? key,
+    getString: (key: string, hint?: string) =>
+      strings.get(key) ?? (device.android ? (hint ?? key) : hint || key),
   });
 }

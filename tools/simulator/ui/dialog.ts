@@ -7,19 +7,33 @@ export class Dialog extends View {
     return asList(options ?? buttonNames ?? ok ?? 'OK').map(String);
   }
 
-  override $show(): void {
-    if (!this.device.stack.includes(this)) this.device.stack.push(this);
+  private get isAlert(): boolean {
+    return this.apiName === 'Ti.UI.AlertDialog';
   }
 
+  private readonly dismiss = (): void => this.$hide();
+
+  override $show(): void {
+    const { device } = this;
+    if (!device.stack.includes(this)) device.stack.push(this);
+    // iOS takes an alert away when the app is suspended, unless it is told otherwise.
+    if (!device.android && !(this.props.persistent ?? !this.isAlert)) device.onPause.add(this.dismiss);
+  }
+
+  /** No `click` follows, on either platform. */
   override $hide(): void {
     const index = this.device.stack.indexOf(this);
     if (index >= 0) this.device.stack.splice(index, 1);
+    this.device.onPause.delete(this.dismiss);
   }
 
   choose(index: number): void {
     this.$hide();
-    const cancel = this.props.cancel ?? -1;
-    // Android says whether the choice cancelled; iOS repeats the cancel button's index.
-    this.emit('click', { index, cancel: this.device.android ? index === cancel : cancel });
+    const { cancel = -1, destructive = -1, preferred = -1 } = this.props;
+    // iOS repeats the special buttons' indexes; Android says whether the choice cancelled.
+    if (!this.device.android)
+      this.emit('click', { index, cancel, destructive, ...(this.isAlert && { preferred }) });
+    else if (index !== cancel) this.emit('click', { index, cancel: false, button: this.isAlert });
+    else for (const type of ['cancel', 'click']) this.emit(type, { index, cancel: true });
   }
 }
