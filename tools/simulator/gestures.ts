@@ -13,6 +13,8 @@ import { Window } from './ui/windows';
 /** A text on the screen, an accessibility label, `#id`, a pattern, a view, or a node of `screen()`. */
 export type Target = string | RegExp | object;
 
+type Fits = (node: ScreenNode) => boolean;
+
 /** What a user can see and do. A gesture resolves once its events are delivered; `idle()` waits for what they start. */
 export class Gestures {
   constructor(protected readonly device: Device) {}
@@ -43,7 +45,7 @@ export class Gestures {
   /** Replaces the text of a field. With `submit`, presses Return too. */
   async type(target: Target, value: string, { submit = false } = {}): Promise<void> {
     const field = this.find(target, (node) => node.view instanceof Input, 'text field').view as Input;
-    field.$focus();
+    field.setFocus(true);
     field.props.value = value;
     field.emit('change', { value });
     if (submit) {
@@ -78,6 +80,7 @@ export class Gestures {
   }
 
   async swipeDelete(target: Target): Promise<void> {
+    if (this.tableAround(target)?.swipeEdge()) return this.delivered();
     const { owner, place } = this.findRow(target);
     if (!owner.canDelete(place))
       throw new Error(`On ${this.device.settings.platform}, this row cannot be deleted now.`);
@@ -136,6 +139,14 @@ export class Gestures {
     await this.delivered();
   }
 
+  /** The table whose header or footer holds the target, unless a row matches it too. */
+  private tableAround(target: Target): TableView | undefined {
+    if (this.matching(target, (node) => Boolean(node.row), 'row').length) return undefined;
+    let view = this.matching(target, () => true, 'row').find((node) => node.view)?.view?.parent;
+    while (view && !(view instanceof TableView)) view = view.parent;
+    return view;
+  }
+
   private findRows(target?: Target): ScreenNode {
     return this.find(target, (node) => node.view instanceof RowsView, 'table or list');
   }
@@ -144,14 +155,10 @@ export class Gestures {
     return this.find(target, (node) => Boolean(node.row), 'row').row as NonNullable<ScreenNode['row']>;
   }
 
-  private find(
-    target: Target | undefined,
-    fits = (_: ScreenNode): boolean => true,
-    kind = 'view',
-  ): ScreenNode {
+  private matching(target: Target | undefined, fits: Fits, kind: string): ScreenNode[] {
     const native = Native.of(target);
     if (typeof target === 'object' && !native && !types.isRegExp(target)) {
-      if ('children' in target && fits(target as ScreenNode)) return target as ScreenNode;
+      if ('children' in target && fits(target as ScreenNode)) return [target as ScreenNode];
       throw new Error(`Expected a ${kind}. For a widget, pass its getView().`);
     }
     const matches = ({ text, props, view }: ScreenNode): boolean => {
@@ -162,10 +169,14 @@ export class Gestures {
     };
     // A dialog takes all touches, but the rows under it can still be read.
     const layers = kind === 'table or list' ? this.screen() : this.screen().slice(-1);
-    const found = flatten(layers).filter((node) => fits(node) && matches(node));
+    return flatten(layers).filter((node) => fits(node) && matches(node));
+  }
+
+  private find(target: Target | undefined, fits: Fits = () => true, kind = 'view'): ScreenNode {
+    const found = this.matching(target, fits, kind);
     const node = found.find((candidate) => candidate.view ?? candidate.touch) ?? found[0];
     if (node) return node;
-    const wanted = target === undefined ? '' : ` matching ${native?.apiName ?? String(target)}`;
+    const wanted = target === undefined ? '' : ` matching ${Native.of(target)?.apiName ?? String(target)}`;
     throw new Error(`No ${kind}${wanted} is on the screen:\n${this.text()}`);
   }
 }

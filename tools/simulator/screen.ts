@@ -1,5 +1,6 @@
 import type { Device } from './device';
 import type { Callback, Props } from './native';
+import { appearanceOf, cellDefaults } from './ui/appearance';
 import { Dialog } from './ui/dialog';
 import { ListView, type Item, type Template } from './ui/list-view';
 import { RefreshControl } from './ui/refresh-control';
@@ -51,21 +52,27 @@ function nodesOf(values: unknown[], row?: ScreenNode['row']): ScreenNode[] {
       return [];
     const type = typeOf(view.apiName);
     const children = view instanceof RowsView ? rowNodes(view as RowsView) : nodesOf(view.children, row);
-    return [part(type, textOf(view.device, type, view.props), { props: view.props, children, view, row })];
+    return [
+      part(type, textOf(view.device, type, view.props), { props: appearanceOf(view), children, view, row }),
+    ];
   });
 }
 
 function decoration(view: View, edge: 'header' | 'footer'): ScreenNode[] {
-  const title = view.props[`${edge}Title`];
-  const custom = view.props[`${edge}View`];
-  return custom ? nodesOf([custom]) : title ? [part('SectionTitle', title)] : [];
+  const content =
+    view instanceof RowsView ? view.edge(edge) : (view.props[`${edge}View`] ?? view.props[`${edge}Title`]);
+  return viewOf(content) ? nodesOf([content]) : content ? [part('SectionTitle', content)] : [];
 }
 
 function itemNode(owner: ListView, place: Place, item: Item): ScreenNode {
   const name = item.template ?? owner.props.defaultItemTemplate;
   if (typeof name === 'string' && !owner.templates[name]) owner.fail(`there is no template "${name}"`);
   const build = (template: Template, type: string, bound: unknown): ScreenNode => {
-    const props = { ...template.properties, ...(bound as Props) };
+    const props = {
+      ...(type === 'ListItem' && cellDefaults(owner.device)),
+      ...template.properties,
+      ...(bound as Props),
+    };
     const children = (template.childTemplates ?? [])
       .map((child) => build(child, typeOf(child.type ?? 'View'), child.bindId && item[child.bindId]))
       .filter((child) => child.props.visible !== false);
@@ -83,8 +90,10 @@ function itemNode(owner: ListView, place: Place, item: Item): ScreenNode {
 
 function rowNodes(owner: RowsView): ScreenNode[] {
   const term = owner.searchTerm();
+  // Android's search keeps a row that has no text to search in.
   const matches = (text: unknown): boolean =>
     !term ||
+    (owner.device.android && text == null) ||
     String(text ?? '')
       .toLowerCase()
       .includes(term);

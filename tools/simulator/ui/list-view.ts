@@ -37,7 +37,7 @@ export class ListSection extends View {
     else this.items = this.items.slice(0, index).concat(added, this.items.slice(index + count));
     if (this.parent instanceof ListView) {
       device.rowsSent += added.length;
-      this.parent.changed();
+      this.parent.changed(Math.max(count, added.length));
     }
   }
 
@@ -118,8 +118,11 @@ export class ListView extends RowsView<ListSection> {
   $appendSection(sections: unknown): void {
     this.atSection(this.sections.length, 0, sections);
   }
+  /** Android needs a section at the index, and puts each new one there, so that an array ends up reversed. */
   $insertSectionAt(index: number, sections: unknown): void {
-    this.atSection(index, 0, sections);
+    const { android } = this.device;
+    if (android && !this.sections[index]) this.fail(`section index ${index} is out of range`);
+    this.atSection(index, 0, android ? asList(sections).reverse() : sections);
   }
   $replaceSectionAt(index: number, section: unknown): void {
     this.atSection(index, 1, section);
@@ -140,47 +143,49 @@ export class ListView extends RowsView<ListSection> {
   }
 
   $setMarker(marker: Marker): void {
-    this.markers = [];
-    this.$addMarker(marker);
+    if (!this.firesAtOnce(marker)) this.markers = [{ ...marker }];
   }
 
-  $addMarker({ sectionIndex, itemIndex }: Marker): void {
-    this.markers.push({ sectionIndex, itemIndex });
-    if (!this.device.android) this.checkMarkers();
+  $addMarker(marker: Marker): void {
+    if (!this.firesAtOnce(marker)) this.markers.push({ ...marker });
   }
 
-  private checkMarkers(): void {
-    if (!this.realized) return;
-    const reached = this.markers.filter(
-      ({ sectionIndex: section, itemIndex: row }) =>
-        this.sections[section]?.items[row] &&
-        this.indexOf({ section, row }) < this.firstVisible + ROWS_ON_SCREEN,
-    );
+  private isShown({ sectionIndex: section, itemIndex: row }: Marker): boolean {
+    return Boolean(this.sections[section]?.items[row]) && this.isOnScreen({ section, row });
+  }
+
+  /** On iOS a marker on a visible item fires inside the call, and the earlier markers stay. */
+  private firesAtOnce(marker: Marker): boolean {
+    const fires = !this.device.android && this.isShown(marker);
+    if (fires) this.emit('marker', { ...marker });
+    return fires;
+  }
+
+  /** A marker fires only when its very item is on the screen. */
+  protected rowsShown(): void {
+    this.fireMarkers((marker) => this.isShown(marker));
+  }
+
+  private fireMarkers(isReached: (marker: Marker) => boolean): void {
+    const reached = this.markers.filter(isReached);
     this.markers = this.markers.filter((marker) => !reached.includes(marker));
     for (const marker of reached) this.emit('marker', { ...marker });
   }
 
-  private layoutDue = false;
-
-  /** New content is laid out on a later turn, and that checks the markers. */
-  override changed(): void {
-    super.changed();
-    if (this.layoutDue || !this.realized) return;
-    this.layoutDue = true;
-    this.device.later(() => {
-      this.layoutDue = false;
-      this.checkMarkers();
-    });
-  }
-
-  protected override laidOut(): void {
-    super.laidOut();
-    this.checkMarkers();
+  /** A finger brings every item on the way onto the screen. */
+  override scrollTo(index: number, byUser: boolean): void {
+    const [from, to] = [this.firstVisible, Math.min(index, this.rowCount)];
+    if (byUser) {
+      this.fireMarkers(({ sectionIndex: section, itemIndex: row }) => {
+        const at = this.sections[section]?.items[row] ? this.indexOf({ section, row }) : NaN;
+        return at >= Math.min(from, to) && at < Math.max(from, to);
+      });
+    }
+    super.scrollTo(index, byUser);
   }
 
   protected scrolled(): void {
     const first = this.placeOf(this.firstVisible);
-    this.checkMarkers();
     this.emit('scrollend', {
       firstVisibleSectionIndex: first?.section ?? -1,
       firstVisibleItemIndex: first?.row ?? -1,

@@ -13,9 +13,11 @@ export class RefreshControl extends View {
   $beginRefreshing(): void {
     if (this.device.android && (this.spinning || !this.parent?.realized)) return;
     this.spinning = true;
-    if (this.device.android && this.device.either(true, false))
-      this.device.later(() => this.emit('refreshstart'));
-    else this.emit('refreshstart');
+    const start = (): void => this.emit('refreshstart');
+    // On iOS the event waits for the main queue, and may come after the app's own timers.
+    if (!this.device.android) this.device.later(() => this.device.later(start));
+    else if (this.device.either(true, false)) this.device.later(start);
+    else start();
   }
 
   $endRefreshing(): void {

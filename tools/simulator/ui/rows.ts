@@ -1,6 +1,6 @@
 import { nextTick } from 'node:process';
 import type { Props } from '../native';
-import { View, viewOf } from './view';
+import { Input, View, viewOf } from './view';
 
 /** There is no layout: a screen holds this many rows, each this high. */
 export const ROWS_ON_SCREEN = 10;
@@ -20,7 +20,8 @@ export async function promiseJobs(): Promise<void> {
 /** What TableView and ListView share: sections of rows that scroll, and the gestures on them. */
 export abstract class RowsView<Section extends View = View> extends View {
   sections: Section[] = [];
-  firstVisible = 0;
+  private top = 0;
+  private layoutDue = false;
 
   abstract sizeOf(section: Section): number;
   protected abstract toSection(value: unknown): Section;
@@ -30,6 +31,35 @@ export abstract class RowsView<Section extends View = View> extends View {
   abstract canMove(place: Place): boolean;
   abstract deleteByUser(place: Place): Promise<void>;
   abstract moveByUser(from: Place, to: Place): void;
+  /** What follows the layout of new content, or a scroll. */
+  protected abstract rowsShown(): void;
+
+  get firstVisible(): number {
+    return Math.max(0, Math.min(this.top, this.rowCount - ROWS_ON_SCREEN));
+  }
+  set firstVisible(index: number) {
+    this.top = index;
+  }
+
+  isOnScreen(place: Place): boolean {
+    const offset = this.indexOf(place) - this.firstVisible;
+    return this.measured && offset >= 0 && offset < ROWS_ON_SCREEN;
+  }
+
+  override contents(): View[] {
+    return [...super.contents(), ...this.sections];
+  }
+
+  override assign(key: string, value: unknown): void {
+    super.assign(key, value);
+    if (this.device.android && /^(header|footer)(View|Title)$|^searchText$/.test(key)) this.changed(0);
+  }
+
+  /** The header or footer that the user sees: a view, a title or nothing. */
+  edge(edge: 'header' | 'footer'): unknown {
+    const [view, title] = [this.props[`${edge}View`], this.props[`${edge}Title`]];
+    return this.device.android ? (title ?? view) : (view ?? title);
+  }
 
   get rowCount(): number {
     return this.sections.reduce((sum, section) => sum + this.sizeOf(section), 0);
@@ -56,19 +86,52 @@ export abstract class RowsView<Section extends View = View> extends View {
 
   scrollTo(index: number, byUser: boolean): void {
     this.firstVisible = Math.max(0, Math.min(index, this.rowCount - ROWS_ON_SCREEN));
+    this.rowsShown();
     this.scrolled(byUser);
   }
 
-  protected spliceSections(index: number, remove: number, values: unknown[]): void {
-    const added = values.map((value) => this.hold(this.toSection(value)));
-    for (const section of added) this.device.rowsSent += this.sizeOf(section);
-    for (const gone of this.sections.splice(index, remove, ...added))
-      if (!added.includes(gone)) gone.parent = undefined;
-    this.changed();
+  /** Returns the number of rows that it added. */
+  protected putSections(index: number, remove: number, values: unknown[]): number {
+    const added = values.map((value) => this.toSection(value));
+    const kept = new Set(added);
+    for (const gone of this.sections.slice(index, index + remove)) if (!kept.has(gone)) gone.detach();
+    this.sections = this.sections.slice(0, index).concat(added, this.sections.slice(index + remove));
+    const rows = added.reduce((sum, section) => sum + this.sizeOf(this.hold(section)), 0);
+    this.device.rowsSent += rows;
+    return rows;
   }
 
-  changed(): void {
-    this.firstVisible = Math.max(0, Math.min(this.firstVisible, this.rowCount - ROWS_ON_SCREEN));
+  protected spliceSections(index: number, remove: number, values: unknown[]): void {
+    this.changed(this.putSections(index, remove, values));
+  }
+
+  /** One native update. Android goes through the whole list for it, and iOS through the rows that it concerns. */
+  changed(rows = 1): void {
+    if (!this.realized) return;
+    const { device } = this;
+    device.rowsVisited += device.android ? this.rowCount : Math.max(1, rows);
+    // Android keeps its place until the next layout, even if the list is emptied in between.
+    if (!device.android) this.top = this.firstVisible;
+    if (this.layoutDue) return;
+    this.layoutDue = true;
+    device.later(() => {
+      this.layoutDue = false;
+      this.top = this.firstVisible;
+      if (this.realized) this.contentLaidOut();
+    });
+  }
+
+  protected contentLaidOut(): void {
+    // Android makes a new cell for the header at each update.
+    const blur = (view: View): void => (view instanceof Input ? view.$blur() : view.children.forEach(blur));
+    const header = viewOf(this.props.headerView);
+    if (this.device.android && header) blur(header);
+    this.rowsShown();
+  }
+
+  protected override laidOut(): void {
+    super.laidOut();
+    this.rowsShown();
   }
 
   protected sectionProxies(): Props[] {

@@ -9,32 +9,37 @@ export function viewOf(value: unknown): View | undefined {
   return native instanceof View ? native : undefined;
 }
 
+const HELD = ['headerView', 'footerView', 'pullView', 'searchView', 'search', 'refreshControl'];
+
 export class View extends Native {
   parent?: View;
   children: View[] = [];
   /** Whether the native view exists, which takes an open window. */
   realized = false;
+  /** Whether it has been laid out since. */
+  measured = false;
 
   /** The views inside this one, whether added or held by a property. */
   contents(): View[] {
-    return this.children;
+    return [...this.children, ...HELD.flatMap((name) => viewOf(this.props[name]) ?? [])];
   }
 
   realize(): void {
     if (this.realized) return;
     this.realized = true;
     for (const view of this.contents()) view.realize();
-    this.device.later(() => this.laidOut());
+    this.device.later(() => this.realized && this.laidOut());
   }
 
   /** Drops the native view, as removing it or closing its window does. The proxy can get a new one. */
   release(): void {
     if (!this.realized) return;
-    this.realized = false;
+    this.realized = this.measured = false;
     for (const view of this.contents()) view.release();
   }
 
   protected laidOut(): void {
+    this.measured = true;
     this.emit('postlayout');
   }
 
@@ -51,8 +56,25 @@ export class View extends Native {
 
   override assign(key: string, value: unknown): void {
     super.assign(key, value);
-    const view = /^(header|footer|pull|search)View$|^(search|refreshControl)$/.test(key) && viewOf(value);
+    const view = HELD.includes(key) && viewOf(value);
     if (view) this.hold(view);
+  }
+
+  /** There is no layout, so a view that has been laid out is as large as the screen's content. */
+  get $size(): Props {
+    const [width, height] = this.measured ? [390, 600] : [0, 0];
+    return this.device.realm.adopt({ x: 0, y: 0, width, height });
+  }
+  set $size(size: unknown) {
+    this.props.size = size;
+  }
+
+  /** Android asks the native view, and builds one if there is none yet. */
+  get $backgroundColor(): unknown {
+    return this.props.backgroundColor ?? (this.device.android ? null : undefined);
+  }
+  set $backgroundColor(color: unknown) {
+    this.props.backgroundColor = color;
   }
 
   get $children(): Props[] {
@@ -75,11 +97,16 @@ export class View extends Native {
 
   $remove(value: unknown): void {
     const index = this.children.indexOf(viewOf(value) as View);
-    if (index >= 0) this.children.splice(index, 1)[0].parent = undefined;
+    if (index >= 0) this.children.splice(index, 1)[0].detach();
   }
 
   $removeAllChildren(): void {
-    for (const child of this.children.splice(0)) child.parent = undefined;
+    for (const child of this.children.splice(0)) child.detach();
+  }
+
+  detach(): void {
+    this.parent = undefined;
+    this.release();
   }
 
   $show(): void {
@@ -111,13 +138,18 @@ export class Input extends View {
     this.props.value = value;
   }
   $focus(): void {
-    this.setFocus(true);
+    if (this.measured) this.setFocus(true);
   }
   $blur(): void {
     this.setFocus(false);
   }
 
-  private setFocus(focused: boolean): void {
+  override release(): void {
+    super.release();
+    this.setFocus(false);
+  }
+
+  setFocus(focused: boolean): void {
     if (this.focused === focused) return;
     this.focused = focused;
     this.device.later(() => this.emit(focused ? 'focus' : 'blur', { value: this.$value }));
