@@ -29,8 +29,21 @@ export interface RequestLine {
   status?: number;
 }
 
+/** One use of a Titanium member by JavaScript. */
+export interface Touch {
+  apiName: string;
+  name: string;
+  /** A key is one of a dictionary of properties, and a use is a read, an assignment or a call. */
+  how: 'use' | 'key' | 'event';
+  /** The arguments, or the value that is set. */
+  values: unknown[];
+}
+
 /** The state that all simulated APIs of one running app share. */
 export class Device {
+  /** Is told of every touch on every device. The kit's own tests hold those against its ledger. */
+  static observer?: (device: Device, touch: Touch) => void;
+
   readonly clock = new Clock();
   readonly realm = new Realm(this.clock.now);
   readonly android: boolean;
@@ -72,6 +85,10 @@ export class Device {
   /** For a fact that the SDK's source leaves open: the likelier reading, or the other one. */
   either<T>(likelier: T, other: T): T {
     return this.settings.otherReading ? other : likelier;
+  }
+
+  observe(apiName: string, name: string, how: Touch['how'], values?: unknown[]): void {
+    Device.observer?.(this, { apiName, name, how, values: values ?? [] });
   }
 
   count(api: string, member: string): void {

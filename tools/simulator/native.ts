@@ -29,13 +29,15 @@ const bridge: ProxyHandler<Native> = {
     if (method && !native.lacks(key)) {
       return (...args: unknown[]) => {
         native.device.count(native.apiName, key);
+        native.device.observe(native.apiName, key, 'use', args);
         return method.apply(native, args);
       };
     }
-    if (key === 'apiName') return native.apiName;
     // Test runners and `await` probe every object for these.
     if (key === 'then' || key === 'asymmetricMatch' || key === '$$typeof') return undefined;
     if (key in Object.prototype) return (Object.prototype as Props)[key];
+    native.device.observe(native.apiName, key, 'use');
+    if (key === 'apiName') return native.apiName;
     const values = member?.get || key in native.props ? native.props : native.defaults;
     if (!member?.get && !(key in values)) return native.missing(key);
     if (!native.isConstant(key)) native.device.count(native.apiName, key);
@@ -43,6 +45,7 @@ const bridge: ProxyHandler<Native> = {
   },
   set(native, key, value) {
     native.device.count(native.apiName, `${String(key)}=`);
+    native.device.observe(native.apiName, String(key), 'use', [value]);
     native.assign(String(key), value);
     return true;
   },
@@ -112,7 +115,11 @@ export class Native {
 
   init(props: unknown): this {
     if (typeof props === 'object' && props) {
-      for (const key of Object.keys(props)) this.assign(key, (props as Props)[key]);
+      for (const key of Object.keys(props)) {
+        const value = (props as Props)[key];
+        this.device.observe(this.apiName, key, 'key', [value]);
+        this.assign(key, value);
+      }
     }
     return this;
   }
@@ -151,6 +158,7 @@ export class Native {
 
   $addEventListener(type: string, listener: unknown): void {
     if (typeof listener !== 'function') this.fail(`the listener for "${type}" is not a function`);
+    this.device.observe(this.apiName, type, 'event');
     this.listeners ??= new Map();
     this.listeners.set(type, [...(this.listeners.get(type) ?? []), listener as Callback]);
     this.device.listeners++;

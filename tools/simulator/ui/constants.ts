@@ -79,7 +79,7 @@ export function uiConstants(device: Device): Props {
     );
   const positions = {
     TableViewScrollPosition: 'NONE TOP MIDDLE BOTTOM',
-    ListViewScrollPosition: 'NONE TOP MIDDLE BOTTOM',
+    ListViewScrollPosition: device.android ? 'NONE TOP BOTTOM MIDDLE' : 'NONE TOP MIDDLE BOTTOM',
   };
   const shared = groups('Ti.UI', { ...positions, ActivityIndicatorStyle: 'PLAIN DARK BIG BIG_DARK' });
   if (device.android) {

@@ -73,8 +73,11 @@ export function createUi(device: Device): Namespace {
   return new UiModule(device, 'Ti.UI', {
     ...(Object.fromEntries(factories) as Props),
     createListView: (props?: Props) => createListView(device, props),
-    createActivityIndicator: (props?: Props) =>
-      new View(device, 'Ti.UI.ActivityIndicator').init({ visible: false, ...props }).proxy,
+    createActivityIndicator: (props?: Props) => {
+      const indicator = new View(device, 'Ti.UI.ActivityIndicator');
+      indicator.$hide();
+      return indicator.init(props).proxy;
+    },
     createNotification: device.android
       ? (props?: Props) => new Notification(device, 'Ti.UI.Notification').init(props).proxy
       : undefined,
