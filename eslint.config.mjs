@@ -30,7 +30,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['lib/**', 'widgets/**'],
+    files: ['lib/**', 'widgets/**', 'tools/selftest/app/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*', '**/tools/**'] }] },
   },
   { files: ['tools/**/*.mjs', '*.js'], languageOptions: { globals: globals.node } },

@@ -59,6 +59,16 @@ async function buildPreviewPage(): Promise<void> {
   });
 }
 
+async function buildSelfTest(): Promise<void> {
+  const { code } = await bundle(root, 'tools/selftest/app/main.ts');
+  fs.mkdirSync(path.join(root, 'dist/selftest'), { recursive: true });
+  // The usual first line is for the files that `nitinol add` keeps up to date.
+  fs.writeFileSync(
+    path.join(root, 'dist/selftest/selftest.js'),
+    code.replace(/^.*/, "// Nitinol's self-test (MIT licence)."),
+  );
+}
+
 function tsc(...args: string[]): void {
   execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...args], {
     cwd: root,
@@ -82,6 +92,7 @@ async function build(): Promise<void> {
   tsc('-p', 'lib', '--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types');
   tsc('-p', 'tools');
   await buildPreviewPage();
+  await buildSelfTest();
   fs.chmodSync(path.join(root, 'dist/tools/cli/index.js'), 0o755);
 }
 

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { doctor } from '../doctor';
+import { serveSelfTest } from '../selftest/serve';
+import { DEFAULT_SDK, writeSelfTest, type SelfTestOptions } from '../selftest/write';
 import { add } from './add';
 import { kitParts } from './parts';
 
@@ -12,6 +14,12 @@ interface Command {
   options: ParseArgsConfig['options'];
   /** Returns the exit code. */
   run(words: string[], flags: Flags): number | Promise<number>;
+}
+
+function portOf(flag: string | boolean): number {
+  if (!/^\d+$/.test(String(flag)) || Number(flag) > 65_535)
+    throw new Error('--port must be a number up to 65535.');
+  return Number(flag);
 }
 
 const COMMANDS: Record<string, Command> = {
@@ -49,15 +57,14 @@ No part means all, and a part brings what it needs.
     options: { platform: { type: 'string' }, port: { type: 'string' }, data: { type: 'string' } },
     async run([project], { platform = 'android', port = '0', data }) {
       if (platform !== 'android' && platform !== 'ios') throw new Error('--platform must be android or ios.');
-      if (!/^\d+$/.test(String(port)) || Number(port) > 65_535)
-        throw new Error('--port must be a number up to 65535.');
+      const portNumber = portOf(port);
       // Loaded here, so that the other commands start without the simulator.
       const { startPreview, runUntilStopped } = require('../preview') as typeof import('../preview');
       console.log('Compiling and starting the app...');
       const preview = await startPreview({
         project,
         platform,
-        port: Number(port),
+        port: portNumber,
         dataDir: data as string | undefined,
       });
       await runUntilStopped(preview);
@@ -83,12 +90,48 @@ It exits with 0 if nothing is wrong, and otherwise with 1.
       return (await doctor({ project, site: site as string | undefined, login })) ? 1 : 0;
     },
   },
+
+  selftest: {
+    summary: 'Write an app that checks the kit on a real phone',
+    help: `nitinol selftest <folder> [--sdk VERSION] [--address URL]
+nitinol selftest --serve [--host ADDRESS] [--port N]
+
+The folder must be new or empty. Build the app in it with "titanium build".
+
+  --sdk VERSION   The Titanium SDK to build with (default: ${DEFAULT_SDK})
+  --address URL   Where the app's HTTP checks go (default: they are skipped)
+  --serve         Answer those checks, until Ctrl+C
+  --host ADDRESS  The interface to answer on (default: 127.0.0.1)
+  --port N        Default: 8765`,
+    options: {
+      sdk: { type: 'string' },
+      address: { type: 'string' },
+      serve: { type: 'boolean' },
+      host: { type: 'string' },
+      port: { type: 'string' },
+    },
+    async run(folders, { serve, host, port, ...options }) {
+      if (!serve) {
+        if (host !== undefined || port !== undefined) throw new Error('--host and --port need --serve.');
+        if (folders.length !== 1 || !folders[0]) throw new Error('Name one folder for the app. See --help.');
+        console.log(writeSelfTest(folders[0], options as SelfTestOptions).join('\n'));
+        return 0;
+      }
+      if (folders.length || Object.keys(options).length)
+        throw new Error(
+          '--serve takes no folder, --sdk or --address. Write the app with a command of its own.',
+        );
+      const server = await serveSelfTest({ host: host as string | undefined, port: portOf(port ?? '8765') });
+      console.log(`Answering the self-test's HTTP checks at ${server.address}. Ctrl+C stops it.`);
+      return 0;
+    },
+  },
 };
 
 const USAGE = `nitinol <command> [--help]
 
 ${Object.entries(COMMANDS)
-  .map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`)
+  .map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`)
   .join('\n')}`;
 
 async function main([name, ...args]: string[]): Promise<number> {

@@ -1,0 +1,78 @@
+import { listTitles, numbered } from '../native-rows';
+import { checksOf, same, type Check, type Native } from '../run/check';
+
+const check = checksOf('Ti.UI.ListView');
+
+const items = (...titles: string[]): Native[] =>
+  titles.map((title) => ({ properties: { title, itemId: title, height: 52 } }));
+
+export const listSection = (...titles: string[]): Native =>
+  Ti.UI.createListSection({ items: items(...titles) });
+
+/** What an operation makes of a section that shows a, b and c. */
+function operation(name: string, change: (section: Native) => void, expected: string): Check {
+  return check(`Ti.UI.ListSection.${name}`, `${name} changes just the items that it names`, async (probe) => {
+    const section = listSection('a', 'b', 'c');
+    const list = Ti.UI.createListView({ sections: [section] });
+    await probe.show(list);
+    change(section);
+    await probe.becomes(() => listTitles(list).flat().join(''), expected);
+  });
+}
+
+export const listChecks: Check[] = [
+  check(
+    'defaultItemTemplate Ti.UI.LIST_ITEM_TEMPLATE_DEFAULT',
+    "A new list's default template is the built-in one",
+    () => {
+      const builtIn = Ti.UI.LIST_ITEM_TEMPLATE_DEFAULT;
+      same(Ti.UI.createListView({}).defaultItemTemplate ?? builtIn, builtIn);
+    },
+  ),
+  check(
+    'Ti.UI.createListView Ti.UI.createListSection sections',
+    'Setting sections replaces them all, in order',
+    async (probe) => {
+      const list = Ti.UI.createListView({ sections: [listSection('a')] });
+      await probe.show(list);
+      list.sections = [listSection('x'), listSection('y', 'z')];
+      await probe.becomes(() => listTitles(list), [['x'], ['y', 'z']]);
+    },
+  ),
+  operation('appendItems', (section) => section.appendItems(items('x', 'y')), 'abcxy'),
+  operation('insertItemsAt', (section) => section.insertItemsAt(1, items('x', 'y')), 'axybc'),
+  operation('updateItemAt', (section) => section.updateItemAt(1, items('x')[0]), 'axc'),
+  operation('replaceItemsAt', (section) => section.replaceItemsAt(0, 2, items('x')), 'xc'),
+  operation('deleteItemsAt', (section) => section.deleteItemsAt(1, 2), 'a'),
+  check(
+    'setMarker marker scrollToItem',
+    'A marker fires once, when its item comes into view',
+    async (probe) => {
+      const list: Native = Ti.UI.createListView({ sections: [listSection(...numbered(100))] });
+      const events = probe.record(list, 'marker');
+      const reached = (): unknown => events.map(({ sectionIndex, itemIndex }) => [sectionIndex, itemIndex]);
+      await probe.show(list);
+      list.setMarker({ sectionIndex: 0, itemIndex: 80 });
+      await probe.pause();
+      same(reached(), []);
+      for (const index of [80, 0, 80]) {
+        list.scrollToItem(0, index, { animated: false });
+        await probe.pause();
+      }
+      await probe.becomes(reached, [[0, 80]]);
+    },
+  ),
+  check(
+    'refreshControl Ti.UI.createRefreshControl Ti.UI.RefreshControl.beginRefreshing Ti.UI.RefreshControl.endRefreshing',
+    'A refresh from code tells of its start, and then of its end',
+    async (probe) => {
+      const control = Ti.UI.createRefreshControl({});
+      const events = probe.record(control, 'refreshstart', 'refreshend');
+      await probe.show(Ti.UI.createListView({ refreshControl: control, sections: [listSection('a')] }));
+      control.beginRefreshing();
+      await probe.pause(1000);
+      control.endRefreshing();
+      await probe.becomes(() => events.map(({ type }) => type), ['refreshstart', 'refreshend']);
+    },
+  ),
+];
