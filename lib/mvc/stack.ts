@@ -1,3 +1,5 @@
+import { applyLayout } from './content';
+import { watch } from './lifecycle';
 import type { Match, Routes } from './routes';
 import type {
   ActionContext,
@@ -34,9 +36,13 @@ export function createStack(mvc: Mvc, routes: Routes, host?: Host): Stack {
   let endLoading: (() => void) | undefined;
   const windows = new Windows(host, () => endLoading?.());
 
-  const current = (): Screen | undefined => (windows.top ? screens.get(windows.top) : latest);
+  function current(): Screen | undefined {
+    windows.dropLeft();
+    return windows.top ? screens.get(windows.top) : latest;
+  }
 
   function back(): void {
+    windows.dropLeft();
     endLoading?.();
     if (windows.frames.length > 1) windows.closeFrom(windows.frames.length - 1);
   }
@@ -85,6 +91,7 @@ export function createStack(mvc: Mvc, routes: Routes, host?: Host): Stack {
 
     showings.set(route, (shown, settings) => {
       if (!inPlace && windows.frames.includes(frame)) windows.closeFrom(windows.frames.indexOf(frame) + 1);
+      if (!inPlace) windows.navigateIn(frame, () => render(route, result));
       frame.dispose?.();
       Object.assign(frame, { route, dispose: close });
       screens.set(frame, screen);
@@ -97,8 +104,7 @@ export function createStack(mvc: Mvc, routes: Routes, host?: Host): Stack {
     latest = screen;
     if (window) {
       frame.window = window;
-      window.addEventListener('close', close);
-      cleanups.push(() => window.removeEventListener('close', close));
+      cleanups.push(watch(window, { close }));
     }
   }
 
@@ -144,6 +150,7 @@ export function createStack(mvc: Mvc, routes: Routes, host?: Host): Stack {
     controller = from?.route.controller,
   ): Promise<void> | void {
     const match = routes.resolve(path, controller);
+    windows.dropLeft();
     const finish = (result: ViewResult | void): void => {
       if (!result || !results.has(result)) return;
       endLoading?.();
@@ -154,13 +161,17 @@ export function createStack(mvc: Mvc, routes: Routes, host?: Host): Stack {
       return finish(outcome as ViewResult | void);
 
     endLoading?.();
+    windows.navigateIn(windows.top);
     const hide = showLoading();
     const end = (endLoading = (): void => {
       endLoading = undefined;
       hide();
     });
     return (outcome as Promise<ViewResult | void>)
-      .then((result) => (endLoading === end ? finish(result) : undefined))
+      .then((result) => {
+        windows.dropLeft();
+        if (endLoading === end) finish(result);
+      })
       .catch((error: unknown) => {
         // A phone would lose the rejection without a word.
         Ti.API.error(`mvc: ${match.route.controller}.${match.route.action} failed: ${String(error)}`);
@@ -177,16 +188,6 @@ export function createStack(mvc: Mvc, routes: Routes, host?: Host): Stack {
       return windows.frames.flatMap(({ route }) => route ?? []);
     },
   };
-}
-
-/** A view that is a window keeps being one, with the layout inside it. */
-function applyLayout(layout: (ui: Ui) => Ui, ui: Ui): Ui {
-  if (ui.apiName !== 'Ti.UI.Window') return layout(ui);
-  const [content, children] = [Ti.UI.createView({ layout: ui.layout }), [...ui.children]];
-  for (const child of children) ui.remove(child);
-  content.add(children);
-  ui.add(layout(content));
-  return ui;
 }
 
 export const defaultRender: Mvc['render'] = (ui, route, settings) => {

@@ -5,6 +5,7 @@ import { createRequire } from './modules';
 import type { Props } from './native';
 import { watchRejections } from './rejections';
 import { installTitanium, linkState, type Modules } from './titanium';
+import { recreateActivities } from './ui/windows';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- the app's own modules have no types here */
 
@@ -119,8 +120,11 @@ export class App extends Gestures {
     if (!(device.android && device.paused)) this.modules.Network.emit('change', linkState(online));
   }
 
+  /** On Android a change also destroys the windows' activities, and builds them again. */
   setDark(dark: boolean): void {
-    this.device.settings.dark = dark;
+    const { device } = this;
+    if (device.android && device.settings.dark !== dark) device.later(() => recreateActivities(device));
+    device.settings.dark = dark;
     const value = (this.modules.UI.props.userInterfaceStyle = dark ? 2 : 1);
     this.modules.UI.emit('userinterfacestyle', { value });
   }

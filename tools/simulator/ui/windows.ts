@@ -1,92 +1,9 @@
-import { Namespace, Native, type Callback, type Props } from '../native';
+import type { Device } from '../device';
+import type { Props } from '../native';
 import { asList, View, viewOf } from './view';
+import { Window } from './window';
 
-export class Window extends View {
-  opened = false;
-  /** The stack that this window is on: the device's, a NavigationWindow's or a tab's. */
-  private stack?: View[];
-  private activity?: Namespace;
-  menuItems: View[] = [];
-
-  /** The window that the user sees, through any navigation or tabs. */
-  front(): Window {
-    return this;
-  }
-
-  override bubbleTarget(): undefined {
-    return undefined;
-  }
-
-  openOn(stack: View[]): void {
-    if (this.opened) return;
-    const covered = stack.at(-1);
-    this.opened = true;
-    this.stack = stack;
-    stack.push(this);
-    this.device.later(() => {
-      if (!this.opened) return;
-      this.realize();
-      if (covered instanceof Window) covered.front().emit('blur');
-      this.emit('open');
-      // Alloy declares a <Menu> in its `open` listener.
-      this.buildMenu();
-      this.emit('focus');
-    });
-  }
-
-  private buildMenu(): void {
-    const build = this.activity?.props.onCreateOptionsMenu as Callback | undefined;
-    this.menuItems = [];
-    const add = (props: unknown): Props => {
-      this.menuItems.push(new View(this.device, 'Ti.Android.MenuItem').init(props));
-      return this.menuItems[this.menuItems.length - 1].proxy;
-    };
-    build?.({ menu: new Namespace(this.device, 'Ti.Android.Menu', { add }).proxy });
-  }
-
-  get $activity(): Props | undefined {
-    if (!this.device.android) return undefined;
-    this.activity ??= new Namespace(this.device, 'Ti.Android.Activity', {
-      onCreateOptionsMenu: undefined,
-      actionBar: new Native(this.device, 'Ti.Android.ActionBar'),
-      invalidateOptionsMenu: () => this.buildMenu(),
-    });
-    return this.activity.proxy;
-  }
-
-  get $closed(): boolean {
-    return !this.opened;
-  }
-
-  $open(): Promise<void> {
-    this.openOn(this.device.stack);
-    return this.afterEvents();
-  }
-
-  $close(): Promise<void> {
-    const { stack } = this;
-    if (stack) {
-      const wasOnTop = stack.at(-1) === this;
-      stack.splice(stack.indexOf(this), 1);
-      this.opened = false;
-      this.stack = this.parent = undefined;
-      this.closeContents();
-      this.device.later(() => {
-        this.emit('close');
-        if (!this.opened) this.release();
-        const uncovered = stack.at(-1);
-        if (wasOnTop && uncovered instanceof Window) uncovered.front().emit('focus');
-      });
-    }
-    return this.afterEvents();
-  }
-
-  protected closeContents(): void {}
-
-  private afterEvents(): Promise<void> {
-    return new this.device.realm.global.Promise((resolve) => this.device.later(resolve));
-  }
-}
+export { Window };
 
 /** The windows of a NavigationWindow or of one tab. */
 class Pile {
@@ -111,7 +28,7 @@ class Pile {
   }
 
   closeFrom(index: number): void {
-    for (const window of this.windows.slice(index).reverse()) void window.$close();
+    for (const window of this.windows.slice(index).reverse()) void window.leave();
   }
 }
 
@@ -129,6 +46,11 @@ export class NavigationWindow extends Window {
 
   protected override closeContents(): void {
     this.pile.closeFrom(0);
+  }
+
+  /** On Android it has no activity of its own. */
+  override destroyActivity(): void {
+    for (const window of this.pile.windows) window.destroyActivity();
   }
 
   $openWindow(window: unknown): void {
@@ -155,8 +77,10 @@ export class Tab extends View {
   }
 
   $close(window: unknown): void {
-    if (this.device.android) void (viewOf(window) as Window).$close();
-    else this.pile.pop(window);
+    if (!this.device.android) return this.pile.pop(window);
+    // Android takes no window here: it closes the tab's own.
+    void this.pile.windows[0]?.$close();
+    this.props.window = null;
   }
 }
 
@@ -175,6 +99,11 @@ export class TabGroup extends Window {
 
   protected override closeContents(): void {
     for (const tab of this.tabs) tab.pile.closeFrom(0);
+  }
+
+  override destroyActivity(): void {
+    for (const tab of this.tabs) tab.pile.windows[0]?.destroyActivity();
+    super.destroyActivity();
   }
 
   get $tabs(): Props[] {
@@ -202,8 +131,29 @@ export class TabGroup extends Window {
     if (!this.opened) return;
     this.tabs[index].pile.start();
     this.device.later(() => {
-      shownBefore?.emit('focus');
+      shownBefore?.uncover();
       this.emit('focus', { index, previousIndex, tab: this.tabs[index].proxy });
     });
   }
+}
+
+/**
+ * What Android does on a switch between dark and light. Covered windows come back when they are uncovered,
+ * or else at once, with the focus for a moment.
+ */
+export function recreateActivities(device: Device): void {
+  const windows = device.stack.filter((view) => view instanceof Window);
+  const top = windows.at(-1);
+  top?.front().emit('blur');
+  for (const window of windows) window.destroyActivity();
+  device.later(() => {
+    const all = windows.flatMap((window) =>
+      window instanceof NavigationWindow ? window.pile.windows : window,
+    );
+    for (const covered of device.either([], all.slice(0, -1))) {
+      covered.uncover();
+      covered.front().emit('blur');
+    }
+    if (top?.opened) top.uncover();
+  });
 }
