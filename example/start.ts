@@ -27,7 +27,7 @@ async function readFeed(properties: Record<string, unknown>): Promise<void> {
       if (failure) throw failure;
       if (feed.stale)
         throw new Error(
-          `The site could not be read. To see why: npx nitinol doctor --site ${String(properties.site)}`,
+          `The site could not be read. To see why, run this in the clone: node dist/tools/cli/index.js doctor --site ${String(properties.site)}`,
         );
       console.log(`${step}: ${app.rows().length} posts`);
     };

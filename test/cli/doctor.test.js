@@ -3,7 +3,7 @@ const path = require('node:path');
 const { digest } = require('../../dist/tools/cli/parts');
 const { makeProject } = require('../support/app');
 const { tempDir } = require('../support/cleanup');
-const { contentsOf, nitinol } = require('../support/cli');
+const { contentsOf, nitinol, run } = require('../support/cli');
 const { TIAPP, writeFiles } = require('../support/project');
 const { page, reply, serve } = require('../support/server');
 const { useWordPress } = require('../support/wordpress');
@@ -67,13 +67,29 @@ test.each([
   expect(contentsOf(project)).toEqual(before);
 });
 
-test('a missing file is found, and mended as it says', async () => {
+test.each([
+  ['11.3.0', 1],
+  ['12.1.2', 1],
+  ['12.2.0', 0],
+  ['12.10.0', 0],
+  ['13.0.0', 0],
+])('with SDK %s it exits with %i', async (version, code) => {
   const project = makeProject();
+  writeFiles(project, { 'tiapp.xml': TIAPP.replace('14.0.0', version) });
+  expect(await nitinol(project, 'doctor')).toEqual({
+    code,
+    output: expect.stringContaining(code ? 'to 12.2.0.GA or later' : `is ${version}`),
+  });
+});
+
+test('run from a clone, it finds a missing file and gives a command that mends it without npx', async () => {
+  const [project, elsewhere] = [path.join(tempDir(), "Ann's app"), tempDir()];
+  fs.renameSync(makeProject(), project);
   fs.rmSync(path.join(project, 'app/lib/nitinol/nest.js'));
-  expect((await nitinol(project, 'doctor')).output).toContain(
-    'nest.js is missing.\n      To mend: run "npx nitinol add"',
-  );
-  await nitinol(project, 'add');
+  const { output } = await nitinol(elsewhere, 'doctor', project);
+  const [, command] = /nest.js is missing.\n {6}To mend: run "(.*)"\./.exec(output);
+  expect(command).toMatch(/^node /);
+  expect((await run('sh', ['-c', command], elsewhere)).code).toBe(0);
   expect((await nitinol(project, 'doctor')).code).toBe(0);
 });
 

@@ -3,7 +3,7 @@ const path = require('node:path');
 const { filesUnder } = require('../../dist/tools/project');
 const { tempDir } = require('../support/cleanup');
 const { run } = require('../support/cli');
-const { samplesOf } = require('../support/manual');
+const { samplesOf, textOf } = require('../support/manual');
 const { writeFiles } = require('../support/project');
 const { serve } = require('../support/server');
 const { ROOT } = require('../support/tools');
@@ -30,15 +30,17 @@ async function repository() {
   return folder;
 }
 
+async function builtClone(command) {
+  const folder = await repository();
+  fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
+  await succeed(folder, command);
+  return folder;
+}
+
 const sources = {
   async 'a packed tarball'() {
-    const folder = await repository();
-    fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
-    await succeed(folder, 'npm pack');
-    return path.join(
-      folder,
-      fs.readdirSync(folder).find((name) => name.endsWith('.tgz')),
-    );
+    const folder = await builtClone('npm pack');
+    return path.join(folder, /[\w.-]+\.tgz/.exec(textOf('README.md'))[0]);
   },
   'a git URL': async () => `git+file://${await repository()}`,
 };
@@ -51,29 +53,46 @@ test.each(['android', 'ios'])('it fetches on %s', async (platform) => {
   await app.close();
 }, 60000);`;
 
+/** Makes the README's app with the kit from this source, and runs its tests. */
+async function followManual(source) {
+  const site = await serve(() => [{ id: 1, title: { rendered: 'It&#8217;s here' } }]);
+  const app = tempDir();
+  const files = Object.assign(
+    { 'test/fetch.test.js': FETCHES },
+    ...['README.md', 'docs/installing.md', 'docs/testing.md'].map((page) => samplesOf(page).files),
+  );
+  writeFiles(app, {
+    ...files,
+    'app/models/post.js': files['app/models/post.js'].replace(/https:[^']+/, site.url),
+  });
+  for (const line of [
+    'npm init -y',
+    `npm i -D --prefer-offline ${source}`,
+    'npx --no nitinol add',
+    'npx --no nitinol doctor',
+  ])
+    await succeed(app, line);
+  expect(await succeed(app, `${process.execPath} ${require.resolve('jest/bin/jest')} --runInBand`)).toContain(
+    '4 passed',
+  );
+
+  return app;
+}
+
+test("from a clone's folder, the manual's steps work too", async () => {
+  const app = await followManual(await builtClone('npm run build'));
+  expect(await succeed(app, 'npx --no nitinol add --typescript')).toContain('added tsconfig.json');
+  await succeed(app, 'npx --no tsc');
+}, 600_000);
+
 test.each(Object.keys(sources))(
   "from %s, the manual's steps give an app that fetches and passes its Jest test",
   async (source) => {
-    const site = await serve(() => [{ id: 1, title: { rendered: 'It&#8217;s here' } }]);
-    const app = tempDir();
-    const files = Object.assign(
-      { 'test/fetch.test.js': FETCHES },
-      ...['README.md', 'docs/installing.md', 'docs/testing.md'].map((page) => samplesOf(page).files),
+    const app = await followManual(await sources[source]());
+    fs.rmSync(path.join(app, 'app/lib/nitinol/nest.js'));
+    expect((await run('npx', ['--no', 'nitinol', 'doctor'], app)).output).toContain(
+      'run "npx --no nitinol add"',
     );
-    writeFiles(app, {
-      ...files,
-      'app/models/post.js': files['app/models/post.js'].replace(/https:[^']+/, site.url),
-    });
-    for (const line of [
-      'npm init -y',
-      `npm i -D --prefer-offline ${await sources[source]()}`,
-      'npx nitinol add',
-      'npx nitinol doctor',
-    ])
-      await succeed(app, line);
-    expect(
-      await succeed(app, `${process.execPath} ${require.resolve('jest/bin/jest')} --runInBand`),
-    ).toContain('4 passed');
 
     const installed = path.join(app, 'node_modules/nitinol');
     expect(

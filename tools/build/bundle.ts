@@ -63,7 +63,7 @@ export async function bundle(root: string, entry: string): Promise<{ code: strin
     Object.keys(inputs).flatMap((file) => /node_modules\/([^/]+)/.exec(file)?.[1] ?? []),
   );
   const code = [
-    '// Part of Nitinol (MIT licence). `npx nitinol add` updates this file.\n"use strict";\n',
+    '// Part of Nitinol (MIT licence). Its `add` command updates this file.\n"use strict";\n',
     outputFiles[0].text.replace(/^"use strict";\n/, ''),
     ...[...bundled].map((name) => licenceOf(root, name)),
   ].join('');

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { commandFor } from './command';
 
 export interface Part {
   /** Paths from the app/ folder. */
@@ -38,7 +39,9 @@ export function readReceipt(project: string): Receipt {
       files: Object.fromEntries(Object.entries(files).filter(([name]) => !/(^|[\\/])\.\.[\\/]/.test(name))),
     };
   } catch {
-    throw new Error(`app/${RECEIPT} is damaged. Restore it, or delete it and run "nitinol add --force".`);
+    throw new Error(
+      `app/${RECEIPT} is damaged. Restore it, or delete it and run "${commandFor(project, 'add', '--force')}".`,
+    );
   }
 }
 

@@ -1,35 +1,39 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { commandFor } from '../cli/command';
 import { installedParts, readReceipt, stateOf, withNeeds, type FileState, type Part } from '../cli/parts';
 import { HOOK_MARK } from '../cli/typescript';
 import { alloyOf, filesUnder, readConfig, type Config } from '../project';
 import { isTypeScript } from '../typescript/overlay';
 import type { Finding } from './report';
 
-/** The first with editing in Android's TableView, and with V8 8.8. */
-const OLDEST_SDK = 10;
-const ADD = 'run "npx nitinol add".';
+/** Before it, a failed constraint or a full disk crashes an app on iOS. */
+const OLDEST_SDK = { major: 12, minor: 2 };
 
-const MENDS: Record<Exclude<FileState, 'current'>, [string, string]> = {
-  missing: ['missing', ADD],
-  outdated: ['from another version of the kit', ADD],
-  edited: ['edited', 'move your changes to a file of your own, then run "npx nitinol add --force".'],
+const runAdd = (project: string, ...words: string[]): string =>
+  `run "${commandFor(project, 'add', ...words)}"`;
+
+const mendsFor = (project: string): Record<Exclude<FileState, 'current'>, [string, string]> => ({
+  missing: ['missing', `${runAdd(project)}.`],
+  outdated: ['from another version of the kit', `${runAdd(project)}.`],
+  edited: ['edited', `move your changes to a file of your own, then ${runAdd(project, '--force')}.`],
   foreign: [
     'not from Nitinol, but in the place of a kit file',
-    'move it away and run "npx nitinol add", or overwrite it with --force.',
+    `move it away and ${runAdd(project)}, or overwrite it with --force.`,
   ],
-};
+});
 
 function checkFiles(project: string, parts: Map<string, Part>): Finding[] {
-  if (!parts.size) return [{ says: 'The kit is not in this app.', mend: ADD }];
+  if (!parts.size) return [{ says: 'The kit is not in this app.', mend: `${runAdd(project)}.` }];
   const receipt = readReceipt(project);
+  const mends = mendsFor(project);
   const faults = [...parts.values()]
     .flatMap(({ files }) => files)
     .flatMap((file) => {
       const state = stateOf(project, file, receipt);
       return state === 'current'
         ? []
-        : [{ says: `app/${file} is ${MENDS[state][0]}.`, mend: MENDS[state][1] }];
+        : [{ says: `app/${file} is ${mends[state][0]}.`, mend: mends[state][1] }];
     });
   return faults.length
     ? faults
@@ -41,7 +45,7 @@ function checkConfig(project: string, { encoding, values }: Config, parts: Map<s
   if (encoding !== 'utf-8')
     findings.push({
       says: `app/config.json is ${encoding}, which Alloy cannot read.`,
-      mend: `save it as plain UTF-8, or ${ADD}`,
+      mend: `save it as plain UTF-8, or ${runAdd(project)}.`,
     });
   const registered = values.dependencies ?? {};
   for (const { widget } of parts.values()) {
@@ -50,14 +54,14 @@ function checkConfig(project: string, { encoding, values }: Config, parts: Map<s
     findings.push(
       isRegistered
         ? { says: `${widget} is registered.` }
-        : { says: `${widget} is not in the dependencies of app/config.json.`, mend: ADD },
+        : { says: `${widget} is not in the dependencies of app/config.json.`, mend: `${runAdd(project)}.` },
     );
   }
   for (const widget of Object.keys(registered).filter((id) => /^nitinol(\.list|\.table)?$/.test(id))) {
     if (fs.existsSync(path.join(project, 'app/widgets', widget))) continue;
     findings.push({
       says: `app/config.json depends on ${widget}, which is not in app/widgets.`,
-      mend: 'take it out of the dependencies, or run "npx nitinol add widgets".',
+      mend: `take it out of the dependencies, or ${runAdd(project, 'widgets')}.`,
     });
   }
   const shipped = fs.readdirSync(path.join(alloyOf(project), 'Alloy/lib/alloy/backbone'));
@@ -84,9 +88,10 @@ function checkConfig(project: string, { encoding, values }: Config, parts: Map<s
 function checkSdk(project: string): Finding {
   const tiapp = fs.readFileSync(path.join(project, 'tiapp.xml'), 'utf8').replace(/<!--[\s\S]*?-->/g, '');
   const version = /<sdk-version>\s*([^<\s]*)/.exec(tiapp)?.[1];
-  const mend = `set <sdk-version> in tiapp.xml to ${OLDEST_SDK}.0.0.GA or later.`;
+  const mend = `set <sdk-version> in tiapp.xml to ${OLDEST_SDK.major}.${OLDEST_SDK.minor}.0.GA or later.`;
   if (!version || isNaN(parseInt(version))) return { says: 'tiapp.xml names no Titanium SDK.', mend };
-  return parseInt(version) < OLDEST_SDK
+  const [major, minor] = version.split('.').map((part) => parseInt(part));
+  return (major - OLDEST_SDK.major || (minor || 0) - OLDEST_SDK.minor) < 0
     ? { says: `Titanium SDK ${version} is older than the kit supports.`, mend }
     : { says: `The Titanium SDK is ${version}.` };
 }
@@ -94,7 +99,7 @@ function checkSdk(project: string): Finding {
 function checkTypeScript(project: string): Finding[] {
   const files = filesUnder(path.join(project, 'app'));
   if (!files.some((file) => isTypeScript(file) && !file.endsWith('.d.ts'))) return [];
-  const mend = 'run "npx nitinol add --typescript".';
+  const mend = `${runAdd(project, '--typescript')}.`;
   const hooked =
     files.includes('alloy.jmk') &&
     fs.readFileSync(path.join(project, 'app/alloy.jmk'), 'utf8').includes(HOOK_MARK);
