@@ -23,10 +23,6 @@ export class Window extends View {
     return this;
   }
 
-  override missing(key: string): unknown {
-    return this.device.android && key === 'backgroundColor' ? null : super.missing(key);
-  }
-
   override bubbleTarget(): undefined {
     return undefined;
   }
