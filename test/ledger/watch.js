@@ -1,6 +1,6 @@
 const path = require('node:path');
 const { Device } = require('../../dist/tools/simulator/device');
-const { coverageOf, describeTouch } = require('./entries');
+const { coverageOf, describeTouch, ledger } = require('./entries');
 
 const SIMULATOR = path.dirname(require.resolve('../../dist/tools/simulator/device'));
 /** A library part, or a widget with its id, where Alloy's compiler puts them. */
@@ -75,7 +75,8 @@ function watchTouches(entries) {
   Device.observer = ({ settings: { platform, resources } }, touch) => {
     let file;
     const check = (apiName, name, how) => {
-      if (covers[platform](apiName, name, how === 'event')) return;
+      // Alloy's own marks, such as __iamalloy, are not Titanium's.
+      if (covers[platform](apiName, name, how === 'event') || name.startsWith('__')) return;
       if (!spellersByApp.has(resources)) spellersByApp.set(resources, spellersIn(resources));
       const spellers = spellersByApp.get(resources)(how, name);
       // The stack is the costly part, so it comes last.
@@ -93,10 +94,10 @@ function watchTouches(entries) {
   };
 }
 
-/** Fails each test during which the kit touches something that the entries do not list. */
-function guardTests(entries) {
+/** Returns a step for after each test, which fails if the kit has touched what the entries do not list. */
+function ledgerGuard(entries = ledger.entries) {
   let takeUnlisted = watchTouches(entries);
-  afterEach(() => {
+  return () => {
     const unlisted = takeUnlisted();
     // A test may have set up a watch of its own.
     takeUnlisted = watchTouches(entries);
@@ -105,7 +106,7 @@ function guardTests(entries) {
         `The kit touched what tools/ledger/ledger.json does not list. Read the SDK's source for each, and add it:\n${unlisted.join('\n')}`,
       );
     }
-  });
+  };
 }
 
-module.exports = { guardTests, watchTouches };
+module.exports = { ledgerGuard, watchTouches };

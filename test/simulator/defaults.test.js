@@ -47,9 +47,9 @@ describe.each(PLATFORMS)('%s', (platform) => {
     expect(app.text()).toBe('Plain');
   });
 
-  test('only iOS claims to have any accessor', async () => {
-    const view = (await start({ project, platform })).Ti.UI.createView();
-    expect(['getTime' in view, 'time' in view]).toEqual([pick(false, true), false]);
+  test.each([false, true])('`in` for an unknown accessor, with otherReading %s', async (otherReading) => {
+    const view = (await start({ project, platform, otherReading })).Ti.UI.createView();
+    expect(['getTime' in view, 'time' in view]).toEqual([pick(false, otherReading), false]);
   });
 
   test('only Android falls back to English within a language that the app has', async () => {

@@ -49,14 +49,15 @@ const bridge: ProxyHandler<Native> = {
     native.assign(String(key), value);
     return true;
   },
-  has: (native, key) =>
-    typeof key === 'string' &&
-    (key in native.props ||
-      key in native.defaults ||
-      native.api.has(key) ||
-      !!native.methods?.[key] ||
-      // iOS claims to have anything that is named like an accessor.
-      (!native.device.android && /^[gs]et[A-Z]/.test(key))),
+  has(native, key) {
+    if (typeof key === 'symbol') return false;
+    const { device } = native;
+    device.observe(native.apiName, key, 'use');
+    if (key in native.props || key in native.defaults || native.api.has(key) || native.methods?.[key])
+      return true;
+    // Before SDK 10, iOS claimed to have anything that is named like an accessor, and perhaps it still does.
+    return !device.android && /^[gs]et[A-Z]/.test(key) && device.either(false, true);
+  },
   deleteProperty: (native, key) => delete native.props[String(key)],
   ownKeys: (native) => Object.keys(native.props),
   getOwnPropertyDescriptor: (native, key) =>
