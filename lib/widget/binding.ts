@@ -19,6 +19,8 @@ const NOW = Promise.resolve();
 export class Binding {
   sections: Section[] = [];
   size = 0;
+  /** For work on the collection that belongs to the same burst. */
+  beforeFlush?: () => void;
   private index?: Map<Model, Entry>;
   private dirty: Model[] = [];
   private reorder = true;
@@ -133,6 +135,7 @@ export class Binding {
 
   flush(): void {
     if (this.holds || !(this.reorder || this.dirty.length)) return;
+    this.beforeFlush?.();
     const { dirty, reorder, recheck } = this;
     this.dirty = [];
     this.reorder = this.recheck = false;

@@ -1,9 +1,11 @@
 export { checkRow, childrenOf } from './arguments';
 export type { Binding } from './binding';
-export { styled, syncNoteOf, text, titleOf, type Palette } from './look';
-export type { Entry, Section, Surface } from './patch';
-export { isProxy, nativeProps } from './props';
+export { paletteFor, styled, syncNoteOf, titleOf, type Palette } from './look';
+export { MOST_CALLS, type Entry, type Section, type Surface } from './patch';
+export { ANDROID, isLaidOut } from './platform';
+export { creationProps, isProxy, nativeProps } from './props';
 export { Scope } from './scope';
 export { ask, hasStore } from './store';
+export { text } from './texts';
 export type * from './types';
 export { RowsWidget } from './widget';

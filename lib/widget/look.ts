@@ -1,4 +1,6 @@
 import type { Model } from '../backbone/types';
+import { ANDROID } from './platform';
+import { text } from './texts';
 import type { Controller, Props } from './types';
 
 export interface Palette {
@@ -21,8 +23,27 @@ export function paletteFor(background: unknown): Palette {
   return ui.userInterfaceStyle === ui.USER_INTERFACE_STYLE_DARK ? DARK : LIGHT;
 }
 
-/** The English texts are in each widget's i18n/en/strings.xml. */
-export const text = (name: string): string => L(`nitinol_${name}`);
+const painters = new Set<() => void>();
+const paintAll = (): void => painters.forEach((paint) => paint());
+const ignore = (): void => {};
+let listening = false;
+
+/** Calls `paint` when the system turns light or dark. Returns the function that stops it. */
+export function followMode(paint: () => void): () => void {
+  if (!listening) {
+    Ti.UI.addEventListener('userinterfacestyle', paintAll);
+    // iOS ends this event for good when a removal leaves one listener. So there are two, and they stay.
+    if (!ANDROID) Ti.UI.addEventListener('userinterfacestyle', ignore);
+  }
+  listening = true;
+  painters.add(paint);
+  return () => {
+    painters.delete(paint);
+    if (painters.size || !ANDROID) return;
+    Ti.UI.removeEventListener('userinterfacestyle', paintAll);
+    listening = false;
+  };
+}
 
 /** Lets the app's app.tss or theme restyle a part by its class. */
 export function styled(controller: Controller, className: string, defaults: Props): Props {

@@ -27,8 +27,10 @@ export interface Surface {
   acceptsSplices(): boolean;
   /** The native calls that a splice takes. */
   cost(splice: Splice<Entry>, atEnd: boolean): number;
+  sectionCost(splice: Splice<Section>, atEnd: boolean): number;
+  /** Both platforms keep the scroll position. */
   replaceAll(sections: Section[]): void;
-  spliceSections(splice: Splice<Section>, count: number): void;
+  spliceSections(splice: Splice<Section>, atEnd: boolean): void;
   /** `offset` is the number of rows in earlier sections, and `size` the section's size before the splice. */
   spliceRows(
     splice: Splice<Entry>,
@@ -36,7 +38,10 @@ export interface Surface {
   ): void;
 }
 
-/** Brings the native view from `before` to `after` with the fewest operations, or with one if that is cheaper. */
+/** On Android each row call rebuilds the whole list, so more calls than this cost more than sending every row. */
+export const MOST_CALLS = 12;
+
+/** Brings the native view from `before` to `after` with a few calls, or else with one replacement. */
 export function patch(surface: Surface, before: Section[], after: Section[]): void {
   // A table cannot insert into a section that a gesture has emptied.
   const oldIndexes = new Map(
@@ -54,10 +59,10 @@ export function patch(surface: Surface, before: Section[], after: Section[]): vo
   const countResent = (entries: Entry[]): number =>
     (resent += entries.filter((entry) => entry.section).length);
   for (const splice of sectionSplices) {
-    const sectionsThen = count;
-    steps.push(() => surface.spliceSections(splice, sectionsThen));
+    const atEnd = splice.index + splice.remove === count;
+    steps.push(() => surface.spliceSections(splice, atEnd));
     count += splice.insert.length - splice.remove;
-    calls += Math.max(splice.remove, splice.insert.length);
+    calls += surface.sectionCost(splice, atEnd);
     for (const { entries } of splice.insert) countResent(entries);
   }
 
@@ -84,7 +89,8 @@ export function patch(surface: Surface, before: Section[], after: Section[]): vo
     offset += next.entries.length;
   });
 
-  const cheaperInBulk = (calls > 2 && calls * 2 > offset) || (calls > 1 && resent * 2 > offset);
+  const cheaperInBulk =
+    calls > MOST_CALLS || (calls > 2 && calls * 2 > offset) || (calls > 1 && resent * 2 > offset);
   if (cheaperInBulk || (steps.length && !surface.acceptsSplices())) surface.replaceAll(after);
   else for (const step of steps) step();
 }

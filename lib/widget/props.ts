@@ -27,6 +27,14 @@ export function nativeProps(args: Props, own: string[]): Props {
   );
 }
 
+const EDGES = ['headerView', 'headerTitle', 'footerView', 'footerTitle'];
+
+/** What a view may be created with. The widget puts the header and the footer in place itself. */
+export const creationProps = (args: Props, own: string[]): Props => nativeProps(args, [...own, ...EDGES]);
+
+export const edgeProps = (args: Props): Props =>
+  Object.fromEntries(EDGES.flatMap((name) => (args[name] ? [[name, args[name]]] : [])));
+
 /** For a failure in the app's code that must not stop the widget. */
 export function report(where: string, error: unknown): void {
   Ti.API.error(`nitinol: ${where} threw ${String(error)}\n${(error as Error | undefined)?.stack ?? ''}`);

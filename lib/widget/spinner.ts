@@ -1,11 +1,15 @@
+import { ANDROID } from './platform';
 import type { Scope } from './scope';
+
+/** `beginRefreshing()` fires `refreshstart` too: on Android within a turn, and on iOS once the main queue gets to it. */
+const ECHO_WITHIN = ANDROID ? 0 : 1000;
 
 /** The native pull-to-refresh control. */
 export class Spinner {
   readonly control: Titanium.UI.RefreshControl;
   private spinning = false;
-  /** `beginRefreshing()` fires `refreshstart` too, on Android perhaps a turn later. That is no pull. */
-  private echoing = false;
+  /** One for each echo that may still come. */
+  private readonly echoes: { endWait(): void }[] = [];
 
   constructor(
     own: Titanium.UI.RefreshControl | undefined,
@@ -14,7 +18,13 @@ export class Spinner {
   ) {
     this.control = own ?? Ti.UI.createRefreshControl({});
     scope.listen(this.control, 'refreshstart', () => {
-      if (this.echoing) return;
+      const echo = this.echoes.shift();
+      if (echo) {
+        echo.endWait();
+        // Had it been a pull after all, the control would spin for good.
+        if (!this.spinning) this.control.endRefreshing();
+        return;
+      }
       this.spinning = true;
       onPull();
     });
@@ -25,8 +35,10 @@ export class Spinner {
     if (spinning === this.spinning) return;
     this.spinning = spinning;
     if (!spinning) return this.control.endRefreshing();
-    this.echoing = true;
+    const echo = { endWait: (): void => {} };
+    this.echoes.push(echo);
     this.control.beginRefreshing();
-    this.scope.later(() => (this.echoing = false));
+    // Set after the call, so that on Android the timer is behind the event in the queue.
+    if (this.echoes.includes(echo)) echo.endWait = this.scope.later(() => this.echoes.shift(), ECHO_WITHIN);
   }
 }

@@ -1,11 +1,11 @@
-import { styled, text, type Palette } from './look';
+import { styled, type Palette } from './look';
 import type { Scope } from './scope';
+import { text } from './texts';
 import type { Controller, Props, StatusName, WidgetOptions } from './types';
 
-/** The footer that says loading, empty, failed, more or end, under any footer of the app's own. */
+/** The part of the footer that says loading, empty, failed, more or end. */
 export class Status {
-  private readonly footer: Titanium.UI.View;
-  private readonly box: Titanium.UI.View;
+  readonly box: Titanium.UI.View;
   private readonly spinner: Titanium.UI.ActivityIndicator;
   private readonly label: Titanium.UI.Label;
   private custom?: Titanium.UI.View;
@@ -13,24 +13,15 @@ export class Status {
 
   constructor(
     private readonly controller: Controller,
-    private readonly host: Props,
     scope: Scope,
     onTap: () => void,
   ) {
-    const { footerView, footerTitle } = controller.args;
-    this.footer = Ti.UI.createView({ layout: 'vertical', height: Ti.UI.SIZE });
     this.box = Ti.UI.createView(styled(controller, 'nitinolStatus', {}));
     this.spinner = Ti.UI.createActivityIndicator(
       styled(controller, 'nitinolStatusSpinner', { accessibilityLabel: text('loading') }),
     );
     this.label = Ti.UI.createLabel(styled(controller, 'nitinolStatusText', {}));
     this.box.add([this.spinner, this.label]);
-    const own =
-      footerView ??
-      host.footerView ??
-      (footerTitle && Ti.UI.createLabel(styled(controller, 'nitinolStatusText', { text: footerTitle })));
-    host.footerView = this.footer;
-    this.footer.add(own ? [own, this.box] : [this.box]);
     scope.listen(this.box, 'click', onTap);
   }
 
@@ -47,16 +38,14 @@ export class Status {
     const options: WidgetOptions = this.controller.args;
     const custom = state === 'idle' ? undefined : options[`${state}View`];
     const words = state === 'idle' || custom ? '' : (message ?? options[`${state}Text`] ?? text(state));
-    this.label.applyProperties({ text: words, accessibilityLabel: words });
-    if (state === 'loading' && !custom) this.spinner.show();
-    else this.spinner.hide();
+    this.label.text = words;
+    // Android's hide() does nothing to a spinner whose view has been rebuilt.
+    (this.spinner as Props).visible = state === 'loading' && !custom;
     if (custom === this.custom) return;
     if (this.custom) this.box.remove(this.custom);
     if (custom) this.box.add(custom);
     this.custom = custom;
     const { height } = styled(this.controller, 'nitinolStatus', {});
     this.box.height = typeof custom?.height === 'number' ? custom.height : height;
-    // iOS measures a footer only when it is set.
-    this.host.footerView = this.footer;
   }
 }

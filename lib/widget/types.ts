@@ -74,7 +74,10 @@ export interface WidgetApi extends Emitter {
   redraw(): void;
   getState(): StatusName | 'idle';
   applyProperties(props: Props): void;
-  /** Lets go of every listener, timer and load. Call it when the window closes. */
-  cleanup(): void;
-  destroy(): void;
+  /**
+   * Lets go of every listener, timer and load. Call it with the window's `close` event,
+   * which it ignores if Android is only rebuilding the window.
+   */
+  cleanup(event?: object): void;
+  destroy(event?: object): void;
 }

@@ -1,16 +1,21 @@
 import type { Collection, Model, Options } from '../backbone/types';
 import { checkBinding, collectionNamed } from './arguments';
 import { Binding } from './binding';
+import { Edge } from './edge';
 import { Events } from './events';
 import { Loader, type Source } from './loader';
-import { paletteFor, styled, text, type Palette } from './look';
+import { followMode, paletteFor, type Palette } from './look';
 import type { Entry, Surface } from './patch';
+import { ANDROID, isPassingClose } from './platform';
+import { edgeProps } from './props';
 import { Scope } from './scope';
 import { matcher, withQuery } from './search';
+import { createSearchBar, paintSearchBar } from './search-bar';
 import { collectionSource, eventSource } from './sources';
 import { Spinner } from './spinner';
 import { Status } from './status';
 import type { Work } from './store';
+import { text } from './texts';
 import type { BindOptions, Controller, Props, StatusName, WidgetApi, WidgetOptions } from './types';
 
 /** A list this short cannot be scrolled, so it loads on by itself. */
@@ -28,15 +33,18 @@ export abstract class RowsWidget<Settings extends BindOptions> {
   protected loader: Loader;
   protected spinner?: Spinner;
   protected query = '';
+  protected readonly header: Edge;
+  protected readonly footer: Edge;
+  protected searchBar?: Titanium.UI.SearchBar;
+  /** The app's own background colour, if any. Android builds the view if asked for one that is not set. */
+  protected ownBackground: unknown;
   private status?: Status;
-  private searchBar?: Titanium.UI.SearchBar;
   private matches?: (model: Model) => boolean;
   private message?: string;
   private bindingScope = new Scope();
   private cancelSearch?: () => void;
   private sizeBeforePage = -1;
   private readonly forwarded = new Set<string>();
-  private readonly ownBackground: unknown;
 
   /** Events that the widget fires itself. Any other is passed on from the native view. */
   protected abstract ownEvents(): string[];
@@ -45,6 +53,8 @@ export abstract class RowsWidget<Settings extends BindOptions> {
   protected abstract render(entry: Entry): Props;
   /** Rows or the loading state have changed. */
   protected abstract afterUpdate(): void;
+  /** Puts in place the search bar that the settings and the binding ask for. */
+  protected abstract placeSearchBar(): void;
 
   constructor(
     readonly controller: Controller,
@@ -52,25 +62,28 @@ export abstract class RowsWidget<Settings extends BindOptions> {
     pullByDefault: boolean,
   ) {
     this.settings = controller.args as Settings;
-    this.ownBackground = view.backgroundColor;
+    this.ownBackground = controller.args.backgroundColor;
     this.palette = paletteFor(this.ownBackground);
     this.events = new Events(controller, (event) => this.onListen(event));
     this.loader = this.createLoader();
+    this.header = new Edge('header', controller, view, () => this.afterEdgeChange());
+    this.footer = new Edge('footer', controller, view, () => this.afterEdgeChange());
     controller.addTopLevelView(view);
     const ownControl = view.refreshControl ?? undefined;
     if (this.settings.pullToRefresh ?? (pullByDefault || ownControl)) {
       this.spinner = new Spinner(ownControl, this.scope, () => void this.loader.refresh());
       view.refreshControl = this.spinner.control;
     }
-    this.scope.listen(Ti.UI, 'userinterfacestyle', () => this.paint());
+    this.scope.onClose(followMode(() => this.paint()));
   }
 
   /** The rest of construction, which needs the subclass's fields. */
   start(): this {
     const { collection } = this.settings;
     this.paint();
+    this.applyProperties(edgeProps(this.controller.args));
     if (!collection) {
-      this.addSearchBar();
+      this.placeSearchBar();
       return this;
     }
     const found = typeof collection === 'string' ? collectionNamed(collection) : collection;
@@ -82,19 +95,31 @@ export abstract class RowsWidget<Settings extends BindOptions> {
     return this;
   }
 
+  applyProperties(props: Props): void {
+    // On Android the search bar is not in the header, so that can be left to the view.
+    const others = this.footer.takeFrom(ANDROID ? props : this.header.takeFrom(props));
+    if (Object.keys(others).length) this.view.applyProperties(others);
+    if (!others.backgroundColor) return;
+    this.ownBackground = others.backgroundColor;
+    this.paint();
+  }
+
+  /** The view has been given another header or footer. */
+  protected afterEdgeChange(): void {}
+
+  protected paintBackground(): void {
+    if (!this.ownBackground) this.view.backgroundColor = this.palette.background;
+  }
+
   protected paint(): void {
     this.palette = paletteFor(this.ownBackground);
-    if (!this.ownBackground) this.view.backgroundColor = this.palette.background;
-    this.status?.paint(this.palette);
-    this.searchBar?.applyProperties({
-      barColor: this.palette.background,
-      color: this.palette.text,
-      hintTextColor: this.palette.muted,
-    });
+    this.paintBackground();
+    for (const part of [this.status, this.header, this.footer]) part?.paint(this.palette);
+    paintSearchBar(this.searchBar, this.palette);
     this.binding?.redraw();
   }
 
-  private onListen(event: string): void {
+  protected onListen(event: string): void {
     if (event === 'end') this.scope.later(() => this.update());
     if (
       this.forwarded.has(event) ||
@@ -134,6 +159,7 @@ export abstract class RowsWidget<Settings extends BindOptions> {
       collection ? collectionSource(collection, () => this.fetchOptions(collection)) : undefined,
     );
     if (collection) this.bind(collection);
+    else this.placeSearchBar();
     this.update();
   }
 
@@ -159,7 +185,7 @@ export abstract class RowsWidget<Settings extends BindOptions> {
       collection.off('request', onRequest);
       binding.release();
     });
-    this.addSearchBar();
+    this.placeSearchBar();
     this.afterBind(binding, this.bindingScope);
     onRequest(collection, collection.loading);
     binding.flush();
@@ -204,11 +230,11 @@ export abstract class RowsWidget<Settings extends BindOptions> {
     if (!this.status && (this.binding || state !== 'idle')) {
       this.status = new Status(
         this.controller,
-        this.view,
         this.scope,
         () => /^(error|more)$/.test(this.state()) && this.loader.retry(),
       );
       this.status.paint(this.palette);
+      this.footer.show(this.status.box);
     }
     this.status?.show(
       state,
@@ -230,24 +256,13 @@ export abstract class RowsWidget<Settings extends BindOptions> {
     void this.loader.loadMore();
   }
 
-  protected addSearchBar(): void {
-    if (!this.settings.searchable || this.searchBar) return;
-    const hint = text('search');
-    this.searchBar = Ti.UI.createSearchBar(
-      styled(this.controller, 'nitinolSearch', { hintText: hint, accessibilityLabel: hint }),
-    );
-    this.scope.listen(this.searchBar, 'change', ({ value }: Props) => this.search(value));
-    this.scope.listen(this.searchBar, 'cancel', () => this.search(''));
-    this.scope.listen(this.searchBar, 'return', () => this.searchBar?.blur());
-    // As a header, not as the native search view, which would filter by rules of its own.
-    const header = Ti.UI.createView({ layout: 'vertical', height: Ti.UI.SIZE });
-    const { headerView, headerTitle } = this.view;
-    const own =
-      headerView ??
-      (headerTitle && Ti.UI.createLabel(styled(this.controller, 'nitinolStatusText', { text: headerTitle })));
-    this.view.headerView = header;
-    header.add(own ? [this.searchBar, own] : [this.searchBar]);
-    this.paint();
+  /** The bar whose text the widget searches for itself. Once there is one, it stays. */
+  protected ownSearchBar(): Titanium.UI.SearchBar | undefined {
+    if (this.settings.searchable && !this.searchBar) {
+      this.searchBar = createSearchBar(this.controller, this.scope, (query) => this.search(query));
+      paintSearchBar(this.searchBar, this.palette);
+    }
+    return this.searchBar;
   }
 
   /** Searches rows that the app set itself. */
@@ -273,7 +288,8 @@ export abstract class RowsWidget<Settings extends BindOptions> {
     }
   }
 
-  private cleanup(): void {
+  private cleanup(event?: Props): void {
+    if (isPassingClose(event)) return;
     this.unbind();
     this.scope.close();
     this.events.remove();
@@ -291,9 +307,9 @@ export abstract class RowsWidget<Settings extends BindOptions> {
       },
       redraw: () => this.binding?.redraw(),
       getState: () => this.state(),
-      applyProperties: (props) => this.view.applyProperties(props),
-      cleanup: () => this.cleanup(),
-      destroy: () => this.cleanup(),
+      applyProperties: (props) => this.applyProperties(props),
+      cleanup: (event) => this.cleanup(event),
+      destroy: (event) => this.cleanup(event),
     };
     return { ...this.events.api(), ...api } as WidgetApi;
   }

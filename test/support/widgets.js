@@ -38,4 +38,13 @@ async function costOf(app, change) {
   return { rows: rowsSent, calls: changing.reduce((sum, [, count]) => sum + count, 0) };
 }
 
-module.exports = { WIDGETS, costOf, records, show, showLocal, titled };
+/** The nodes of one type on the screen. */
+function nodesOf(app, type) {
+  const flatten = (node) => [node, ...node.children.flatMap(flatten)];
+  return app
+    .screen()
+    .flatMap(flatten)
+    .filter((node) => node.type === type);
+}
+
+module.exports = { WIDGETS, costOf, nodesOf, records, show, showLocal, titled };

@@ -98,7 +98,8 @@ describe.each(PLATFORMS)('%s', (platform) => {
         collection.get(29).set('kind', 'Middle');
         collection.get(28).set('hidden', true);
       };
-      expect((await costOf(app, change)).rows).toBe(1);
+      // iOS does not number a table's later sections again, so a new one in between takes a replacement.
+      expect((await costOf(app, change)).rows).toBe(platform === 'ios' && id === 'nitinol.table' ? 29 : 1);
       expect(app.text()).toMatch(/^First\nRow 1\n[^]*Row 27\nMiddle\nRow 29\nLast\nRow 30$/);
       widget.setFilter((model) => model.id === 28);
       await app.idle();

@@ -24,8 +24,9 @@ async function openAndClose(app, args) {
 
 test.each(PLATFORMS)('200 windows with both widgets leave nothing alive on %s', async (platform) => {
   const app = await start({ project, platform });
+  // On iOS the first widgets add listeners for dark mode that stay, and hold no widget.
+  const references = platform === 'ios' ? await openAndClose(app) : [];
   const before = app.alive();
-  const references = [];
   for (let round = 0; round < 200; round++) references.push(...(await openAndClose(app)));
   await collectGarbage();
   expect([references.filter((reference) => reference.deref()).length, app.alive()]).toEqual([0, before]);

@@ -29,11 +29,13 @@ describe.each(MATRIX)('%s', (_, device) => {
       .map(({ title }) => title)
       .join('');
 
-  test("a user's delete destroys the model and sends no row", async () => {
+  test("a user's delete destroys the model, and only iOS needs its rows again", async () => {
     await open('abc');
     const listener = jest.fn();
     table.on('delete', listener);
-    expect(await costOf(app, () => app.swipeDelete('b'))).toEqual({ rows: 0, calls: 0 });
+    expect(await costOf(app, () => app.swipeDelete('b'))).toEqual(
+      device.platform === 'ios' ? { rows: 2, calls: 1 } : { rows: 0, calls: 0 },
+    );
     expect([await settled(), store.writes()]).toEqual(['ac', ['DELETE /2']]);
     expect(listener.mock.calls[0][0]).toMatchObject({ index: 1, model: { id: 2 } });
   });

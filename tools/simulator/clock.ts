@@ -5,6 +5,8 @@ interface Timer {
   due: number;
   run: () => void;
   every?: number;
+  /** The platform's own, such as a layout that is due. */
+  isNative?: boolean;
 }
 
 const wallTime = Date.now;
@@ -19,15 +21,22 @@ export class Clock {
 
   readonly now = (): number => wallTime() + this.skipped;
 
+  /** How many of the timers the app has set. */
   get size(): number {
-    return this.timers.size;
+    return [...this.timers.values()].filter(({ isNative }) => !isNative).length;
   }
 
-  set(run: () => void, delay: unknown, repeat = false): number {
+  set(run: () => void, delay: unknown, repeat = false, isNative = false): number {
     const wait = Math.max(0, Number(delay) || 0);
     const id = ++this.lastId;
     if (this.stopped) return id;
-    this.timers.set(id, { id, run, due: this.now() + wait, every: repeat ? Math.max(1, wait) : undefined });
+    this.timers.set(id, {
+      id,
+      run,
+      isNative,
+      due: this.now() + wait,
+      every: repeat ? Math.max(1, wait) : undefined,
+    });
     this.arm();
     return id;
   }

@@ -117,6 +117,11 @@ export class Device {
     return this.clock.set(() => this.enter(callback), delay, repeat);
   }
 
+  /** Work of the platform's own, on a later turn. */
+  defer(callback: () => void): void {
+    this.clock.set(() => this.enter(callback), 0, false, true);
+  }
+
   log(level: string, message: string): void {
     if (!this.stopped) this.logs.push({ level, message });
   }

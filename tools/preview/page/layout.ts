@@ -3,6 +3,13 @@ import type { DrawnNode } from '../protocol';
 /** What each type does where it has no size: fill its parent, or fit its content. */
 const FILLS = /^(View|ScrollView|ScrollableView|TableView|ListView|WebView|Window)$/;
 const FILLS_WIDTH = /^(SearchBar|Slider|ProgressBar|Toolbar)$/;
+/** On iOS these constants are numbers. */
+const ALIGNMENTS = ['left', 'center', 'right', 'justify'];
+const ASPECT_FILL = 2;
+
+/** An image with both a width and a height is stretched, unless `scalingMode` says otherwise. */
+const fitOf = ({ scalingMode, width, height }: DrawnNode['props']): string =>
+  scalingMode === ASPECT_FILL ? 'cover' : scalingMode === undefined && width && height ? 'fill' : 'contain';
 
 function length(value: unknown): string | undefined {
   const [, number, unit] = /^(-?[\d.]+)(%|px|dp|dip|sp)?$/.exec(String(value)) ?? [];
@@ -19,7 +26,8 @@ function alongAxis(
   fillsByDefault: boolean,
 ): { size?: string; align: string; fills: boolean } {
   const [hasStart, hasEnd] = [length(start) !== undefined, length(end) !== undefined];
-  const fills = size === 'FILL' || (size === undefined && (fillsByDefault || (hasStart && hasEnd)));
+  const fills =
+    /^fill$/i.test(String(size)) || (size === undefined && (fillsByDefault || (hasStart && hasEnd)));
   return {
     size: length(size),
     fills,
@@ -33,7 +41,12 @@ function alongAxis(
  */
 export function styleOf({ type, props }: DrawnNode, parent?: DrawnNode): Partial<CSSStyleDeclaration> {
   const x = alongAxis(props.width, props.left, props.right, FILLS.test(type) || FILLS_WIDTH.test(type));
-  const y = alongAxis(props.height ?? parent?.props.rowHeight, props.top, props.bottom, FILLS.test(type));
+  const y = alongAxis(
+    props.height ?? parent?.props.rowHeight ?? parent?.props.minRowHeight,
+    props.top,
+    props.bottom,
+    FILLS.test(type),
+  );
   const flow = parent?.props.layout;
   const pin = (value: unknown): string => length(value) ?? '';
   return {
@@ -54,7 +67,8 @@ export function styleOf({ type, props }: DrawnNode, parent?: DrawnNode): Partial
     borderRadius: pin(props.borderRadius),
     opacity: String(props.opacity ?? ''),
     zIndex: String(props.zIndex ?? ''),
-    textAlign: String(props.textAlign ?? ''),
+    textAlign: ALIGNMENTS[props.textAlign as number] ?? String(props.textAlign ?? ''),
+    objectFit: type === 'ImageView' ? fitOf(props) : '',
     fontSize: pin(props.fontSize),
     fontWeight: props.fontWeight === 'bold' ? '600' : '',
     pointerEvents: props.touchEnabled === false ? 'none' : '',

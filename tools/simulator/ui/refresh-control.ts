@@ -15,8 +15,8 @@ export class RefreshControl extends View {
     this.spinning = true;
     const start = (): void => this.emit('refreshstart');
     // On iOS the event waits for the main queue, and may come after the app's own timers.
-    if (!this.device.android) this.device.later(() => this.device.later(start));
-    else if (this.device.either(true, false)) this.device.later(start);
+    if (!this.device.android) this.device.defer(() => this.device.defer(start));
+    else if (this.device.either(true, false)) this.device.defer(start);
     else start();
   }
 

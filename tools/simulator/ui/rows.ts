@@ -114,7 +114,7 @@ export abstract class RowsView<Section extends View = View> extends View {
     if (!device.android) this.top = this.firstVisible;
     if (this.layoutDue) return;
     this.layoutDue = true;
-    device.later(() => {
+    device.defer(() => {
       this.layoutDue = false;
       this.top = this.firstVisible;
       if (this.realized) this.contentLaidOut();

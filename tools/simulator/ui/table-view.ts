@@ -23,7 +23,7 @@ export class TableView extends RowsView<TableSection> {
       this.release();
       this.realize();
     } else if (key === 'search') this.edges.header = undefined;
-    else if (key === 'height' && isNew) this.device.later(() => this.realized && this.laidOut());
+    else if (key === 'height' && isNew) this.device.defer(() => this.realized && this.laidOut());
   }
 
   override release(): void {
@@ -211,6 +211,9 @@ export class TableView extends RowsView<TableSection> {
   }
   $selectRow(index: number): void {
     this.props.selectedIndex = index;
+  }
+  override lacks(method: string): boolean {
+    return method === 'deselectRow' && this.device.android;
   }
   $deselectRow(): void {
     delete this.props.selectedIndex;

@@ -28,7 +28,7 @@ export class View extends Native {
     if (this.realized) return;
     this.realized = true;
     for (const view of this.contents()) view.realize();
-    this.device.later(() => this.realized && this.laidOut());
+    this.device.defer(() => this.realized && this.laidOut());
   }
 
   /** Drops the native view, as removing it or closing its window does. The proxy can get a new one. */

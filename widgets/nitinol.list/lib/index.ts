@@ -1,8 +1,9 @@
 import type { Collection, Model } from '../../../lib/backbone/types';
 import {
+  ANDROID,
   checkRow,
   childrenOf,
-  nativeProps,
+  creationProps,
   RowsWidget,
   type BindOptions,
   type Controller,
@@ -12,6 +13,7 @@ import {
   type WidgetApi,
   type WidgetOptions,
 } from '../../../lib/widget';
+import { Markers } from './markers';
 import { listSurface } from './surface';
 import {
   colorsOf,
@@ -48,8 +50,10 @@ const LOAD_AHEAD = 5;
 class List extends RowsWidget<ListBindOptions> {
   private readonly rows: Surface;
   private style!: ItemStyle;
-  /** Where the marker is. A marker fires once, so a bound list forgets it then. */
-  private marked = '';
+  private readonly markers: Markers;
+  /** Whether an item that names no template gets one of the app's. */
+  private readonly hasDefault: boolean;
+  private backgroundIsKnown = true;
 
   constructor(
     controller: Controller,
@@ -58,12 +62,32 @@ class List extends RowsWidget<ListBindOptions> {
   ) {
     super(controller, list, true);
     this.rows = listSurface(list, (entry) => this.binding?.take(entry) as Props);
-    this.scope.listen(list, 'marker', () => {
-      if (this.binding) this.marked = '';
+    this.markers = new Markers(list, this.scope, () => {
+      if (this.binding) this.markers.forget();
       this.nearEnd();
     });
+    // Android names its built-in template with a string too.
+    const template: unknown = list.defaultItemTemplate;
+    this.hasDefault = typeof template === 'string' && template !== String(Ti.UI.LIST_ITEM_TEMPLATE_DEFAULT);
     // Without a collection, nothing else says that the app has added items.
     this.scope.listen(list, 'scrollend', () => this.binding || this.update());
+  }
+
+  /** For a ListView that the app has made. Android would build its view if asked before the layout. */
+  learnBackground(): this {
+    if (this.ownBackground) return this;
+    if (!ANDROID) {
+      this.ownBackground = this.list.backgroundColor;
+      return this;
+    }
+    this.backgroundIsKnown = false;
+    const stopWaiting = this.scope.listen(this.list, 'postlayout', () => {
+      stopWaiting();
+      this.backgroundIsKnown = true;
+      this.ownBackground ??= this.list.backgroundColor;
+      this.paint();
+    });
+    return this;
   }
 
   protected ownEvents(): string[] {
@@ -88,10 +112,25 @@ class List extends RowsWidget<ListBindOptions> {
     return this.rows;
   }
 
+  protected override paintBackground(): void {
+    if (this.backgroundIsKnown) super.paintBackground();
+  }
+
   protected override paint(): void {
     super.paint();
-    const hasDefault = typeof this.list.defaultItemTemplate === 'string';
-    this.style = { ready: this.ready, hasDefault, colors: colorsOf(this.controller, this.palette) };
+    const { ready, hasDefault } = this;
+    this.style = { ready, hasDefault, colors: colorsOf(this.controller, this.palette) };
+  }
+
+  /** Android rebuilds the header at each change, which would take the keyboard from a bar inside it. */
+  protected placeSearchBar(): void {
+    const isNew = !this.searchBar;
+    const bar = this.ownSearchBar();
+    // On Android a `searchText`, even an empty one, keeps the bar from filtering by rules of its own.
+    if (this.list.searchText || (ANDROID && bar && isNew)) this.list.searchText = '';
+    if (!bar || !isNew) return;
+    if (ANDROID) this.list.searchView = bar;
+    else this.header.show(bar);
   }
 
   protected render({ model }: Entry): Props {
@@ -105,21 +144,13 @@ class List extends RowsWidget<ListBindOptions> {
 
   protected afterUpdate(): void {
     if (!this.loader.wantsMore) {
-      if (this.loader.refreshing) this.marked = '';
+      if (this.loader.refreshing) this.markers.forget();
       return;
     }
     const sizes =
       this.binding?.sections.map(({ entries }) => entries.length) ??
       this.list.sections.map(({ items }) => items.length);
-    let rest = Math.max(
-      0,
-      sizes.reduce((sum, size) => sum + size, 0) - Math.max(1, this.settings.loadAhead ?? LOAD_AHEAD),
-    );
-    const sectionIndex = sizes.findIndex((size) => rest < size || ((rest -= size), false));
-    const place = `${sizes.join()}/${sectionIndex}/${rest}`;
-    if (sectionIndex < 0 || place === this.marked) return;
-    this.marked = place;
-    this.list.setMarker({ sectionIndex, itemIndex: rest });
+    this.markers.place(sizes, this.settings.loadAhead ?? LOAD_AHEAD);
   }
 
   private addItems(items: Props[], replace: boolean): void {
@@ -137,7 +168,7 @@ class List extends RowsWidget<ListBindOptions> {
     return {
       ...this.sharedApi(),
       setCollection: (collection, options) => {
-        this.marked = '';
+        this.markers.forget();
         this.setCollection(collection, options);
       },
       setItems: (items) => this.addItems(items, true),
@@ -150,7 +181,7 @@ class List extends RowsWidget<ListBindOptions> {
 
 export function createList(controller: Controller): object {
   const { args } = controller;
-  const props = nativeProps(args, OWN_OPTIONS);
+  const props = creationProps(args, OWN_OPTIONS);
   // A ListView inside the widget's tag is how Alloy's <Templates> get here.
   const [declared] = childrenOf(
     args,
@@ -158,8 +189,9 @@ export function createList(controller: Controller): object {
     'nitinol.list: its tag may hold a ListView',
   ) as Titanium.UI.ListView[];
   if (declared) {
-    declared.applyProperties(props);
-    return new List(controller, declared, []).start().api();
+    // Android's applyProperties would pass by the setters of properties such as `sections`.
+    Object.assign(declared, props);
+    return new List(controller, declared, []).learnBackground().start().api();
   }
   const own = Object.entries(args.templates ?? {}).map(([name, template]) => [name, copyTemplate(template)]);
   const ready = readyTemplates(controller);

@@ -8,19 +8,21 @@ export function listSurface(list: Titanium.UI.ListView, itemOf: (entry: Entry) =
   return {
     acceptsSplices: () => true,
     cost: () => 1,
+    sectionCost: ({ remove, insert }, atEnd) => remove + (atEnd ? Math.min(1, insert.length) : insert.length),
 
     replaceAll(all) {
       sections = all.map(create);
       list.sections = [...sections];
     },
 
-    spliceSections({ index, remove, insert }, count) {
+    spliceSections({ index, remove, insert }, atEnd) {
       const added = insert.map(create);
       sections.splice(index, remove, ...added);
       for (let left = remove; left > 0; left--) list.deleteSectionAt(index);
       if (!added.length) return;
-      if (index + remove === count) list.appendSection(added);
-      else list.insertSectionAt(index, added);
+      if (atEnd) list.appendSection(added);
+      // One at a time, because Android would reverse an array.
+      else added.forEach((section, offset) => list.insertSectionAt(index + offset, section));
     },
 
     spliceRows({ index, remove, insert }, place) {

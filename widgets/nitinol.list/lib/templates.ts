@@ -2,6 +2,10 @@ import type { Model } from '../../../lib/backbone/types';
 import { styled, syncNoteOf, titleOf, type Controller, type Palette, type Props } from '../../../lib/widget';
 
 const HEIGHTS: Record<string, number> = { title: 52, subtitle: 68, thumbnail: 104 };
+/** Ti.Media.IMAGE_SCALING_ASPECT_FILL on both platforms. Naming it would build the Media module into every iOS app. */
+const ASPECT_FILL = 2;
+/** A cell on iOS would keep the system's background, whatever the list's is. */
+const CLEAR = { backgroundColor: 'transparent' };
 
 /** New objects for each list, because Android writes into the templates that it is given. */
 export function readyTemplates(controller: Controller): Props {
@@ -24,7 +28,8 @@ export function readyTemplates(controller: Controller): Props {
       width: 80,
       height: 80,
       borderRadius: 8,
-      defaultImage: '',
+      scalingMode: ASPECT_FILL,
+      preventDefaultImage: true,
     }),
   };
   const children: Record<string, Props[]> = {
@@ -40,7 +45,7 @@ export function readyTemplates(controller: Controller): Props {
   return Object.fromEntries(
     Object.keys(HEIGHTS).map((name) => [
       name,
-      { properties: { height: HEIGHTS[name] }, childTemplates: children[name] },
+      { properties: { ...CLEAR, height: HEIGHTS[name] }, childTemplates: children[name] },
     ]),
   );
 }
@@ -89,7 +94,7 @@ export function completeItem(item: Props, { ready, hasDefault, colors }: ItemSty
   const accessibilityLabel = [title.text, detail.text, note.text].filter(Boolean).join(', ');
   const properties = { accessibilityLabel, searchableText: accessibilityLabel, ...item.properties };
   if (!ready.includes(template))
-    return { properties: { title: title.text, color: colors.title, ...properties } };
+    return { properties: { ...CLEAR, title: title.text, color: colors.title, ...properties } };
   if (template === 'title') return { template, properties, title, note };
   if (template === 'subtitle') return { template, properties, title, subtitle: detail, note };
   const thumbnail =

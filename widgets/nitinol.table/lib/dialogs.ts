@@ -21,7 +21,14 @@ const buttons = (): string[] => [text('delete'), text('cancel')];
 
 export const confirmDelete = (question: string, scope: Scope): Promise<boolean> =>
   choose(
-    Ti.UI.createAlertDialog({ title: question, buttonNames: buttons(), destructive: 0, cancel: 1 }),
+    // Unless it is persistent, iOS dismisses it without a `click` when the app is suspended.
+    Ti.UI.createAlertDialog({
+      title: question,
+      buttonNames: buttons(),
+      destructive: 0,
+      cancel: 1,
+      persistent: true,
+    }),
     scope,
   );
 

@@ -8,6 +8,8 @@ type Failure = (error: unknown, action: string, model: Model) => void;
 
 /** Carries the user's edits to the collection and its store, and takes them back if the store refuses. */
 export class Editor {
+  private sortIsDue = false;
+
   constructor(
     private readonly collection: Collection,
     private readonly options: TableBindOptions,
@@ -20,17 +22,18 @@ export class Editor {
       collection.comparator = (model: Model) => (isNaN(this.orderOf(model)) ? Infinity : this.orderOf(model));
       scope.onClose(() => delete collection.comparator);
     }
-    let due = false;
     const sortSoon = (): void => {
-      if (due) return;
-      due = true;
-      void Promise.resolve().then(() => {
-        due = false;
-        if (!scope.closed) collection.sort();
-      });
+      if (!this.sortIsDue) void Promise.resolve().then(() => scope.closed || this.sortIfDue());
+      this.sortIsDue = true;
     };
     collection.on(`change:${orderAttribute}`, sortSoon).sort();
     scope.onClose(() => collection.off(`change:${orderAttribute}`, sortSoon));
+  }
+
+  sortIfDue(): void {
+    if (!this.sortIsDue) return;
+    this.sortIsDue = false;
+    this.collection.sort();
   }
 
   private orderOf(model: Model): number {

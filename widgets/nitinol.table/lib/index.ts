@@ -1,8 +1,16 @@
 import { handled } from '../../../lib/backbone/runtime';
 import type { Model } from '../../../lib/backbone/types';
-import { childrenOf, nativeProps, type Controller, type Entry, type Props } from '../../../lib/widget';
-import { ANDROID } from './modes';
-import { sectionsOf, withoutOptIn, type NativeRow } from './native-rows';
+import {
+  ANDROID,
+  childrenOf,
+  creationProps,
+  isProxy,
+  nativeProps,
+  type Controller,
+  type Entry,
+  type Props,
+} from '../../../lib/widget';
+import { renumber, sectionsOf, type NativeRow } from './native-rows';
 import { OWN_OPTIONS, type Row, type TableWidget } from './options';
 import { EditableTable } from './table';
 
@@ -10,13 +18,16 @@ export type { TableBindOptions, TableOptions, TableWidget } from './options';
 
 type Api = Omit<TableWidget, 'getView'>;
 
+/** Android's table knows only `minRowHeight`. */
+const withRowHeight = (props: Props): Props =>
+  ANDROID && typeof props.rowHeight === 'number' ? { minRowHeight: props.rowHeight, ...props } : props;
+
 /** One platform ignores a bad index and the other throws, so it is checked here. */
 function rowMethods(
   widget: EditableTable,
 ): Pick<Api, 'appendRow' | 'insertRowBefore' | 'insertRowAfter' | 'updateRow' | 'deleteRow' | 'rename'> {
   function find(row: number | Row | Model): { index: number; handle: unknown } {
     widget.binding?.flush();
-    widget.noteOrder();
     const { rows, binding } = widget;
     const handle = typeof row === 'number' ? rows.at(row) : binding ? binding.entryOf(row as Model) : row;
     const index = typeof row === 'number' ? row : handle ? rows.indexOf(handle) : -1;
@@ -27,24 +38,27 @@ function rowMethods(
     return { index, handle };
   }
 
-  const appendRow: Api['appendRow'] = (rows, animation) => {
-    widget.noteOrder();
-    return widget.rows.append(Array.isArray(rows) ? rows : [rows], animation);
-  };
+  function changed<T>(result: T): T {
+    widget.afterRowsChange();
+    return result;
+  }
+
+  const appendRow: Api['appendRow'] = (rows, animation) =>
+    changed(widget.rows.append(Array.isArray(rows) ? rows : [rows], animation));
   const insert =
     (after: boolean): Api['insertRowAfter'] =>
     (index, row, animation) => {
       widget.binding?.flush();
       return index === 0 && !widget.rows.at(0)
         ? appendRow(row, animation)
-        : widget.rows.insert(find(index).index, after, row, animation);
+        : changed(widget.rows.insert(find(index).index, after, row, animation));
     };
   return {
     appendRow,
     insertRowBefore: insert(false),
     insertRowAfter: insert(true),
-    updateRow: (index, row, animation) => widget.rows.update(find(index).index, row, animation),
-    deleteRow: (row, animation) => widget.rows.remove([find(row).handle], animation),
+    updateRow: (index, row, animation) => changed(widget.rows.update(find(index).index, row, animation)),
+    deleteRow: (row, animation) => changed(widget.rows.remove([find(row).handle], animation)),
     rename(row, value) {
       if (!widget.binding)
         throw new Error('nitinol.table: rename needs a collection; call setCollection first');
@@ -70,18 +84,24 @@ function nativeMethods(widget: EditableTable): Props {
       if (widget.binding) throw new Error(`nitinol.table: ${name} cannot change a bound table; use groupBy`);
       const [index] = args;
       const count = sectionsOf(widget.table).length;
-      widget.noteOrder();
-      if (typeof index !== 'number' || (index >= 0 && index < count)) return view[name](...args);
-      if (index === 0 && name.startsWith('insert')) return view.appendSection(...args.slice(1));
-      throw new RangeError(`nitinol.table: there is no section ${index}`);
+      const exists = typeof index !== 'number' || (index >= 0 && index < count);
+      if (!exists && !(index === 0 && name.startsWith('insert')))
+        throw new RangeError(`nitinol.table: there is no section ${index}`);
+      for (const section of args.flat()) if (isProxy(section)) widget.dresser.prepare(section as Props);
+      if (exists) view[name](...args);
+      else view.appendSection(...args.slice(1));
+      if (exists && name !== 'appendSection') renumber(widget.table);
+      widget.afterRowsChange();
     },
   ]);
-  const others = ['scrollToIndex', 'selectRow', 'deselectRow'].map((name) => [
+  const others = ['scrollToIndex', 'selectRow'].map((name) => [
     name,
     (...args: unknown[]) => view[name](...args),
   ]);
   return {
     ...Object.fromEntries([...sections, ...others]),
+    // Android has no such method, and no selection that stays.
+    deselectRow: (...args: unknown[]) => (ANDROID ? undefined : view.deselectRow(...args)),
     scrollToTop: (top = 0, ...rest: unknown[]) => view.scrollToTop(top, ...rest),
   };
 }
@@ -103,13 +123,13 @@ function apiOf(widget: EditableTable): Api {
         throw new TypeError('nitinol.table: setData takes an array of rows or sections');
       if (widget.binding) widget.setCollection(null);
       widget.selection?.clear();
-      widget.table.setData(rows.map(withoutOptIn) as NativeRow[], animation);
-      widget.noteOrder();
+      widget.table.setData(rows.map(widget.dresser.prepare) as NativeRow[], animation);
+      widget.afterRowsChange();
     },
     getData: () => sectionsOf(widget.table),
     applyProperties(props) {
       widget.setModes(props);
-      widget.table.applyProperties(nativeProps(props, OWN_OPTIONS));
+      widget.applyProperties(withRowHeight(nativeProps(props, OWN_OPTIONS)));
     },
     editing: mode('editing'),
     moving: mode('moving'),
@@ -140,7 +160,7 @@ export function createTable(controller: Controller): object {
   // Android always sends taps while editing.
   const table = Ti.UI.createTableView({
     ...(!ANDROID && { allowsSelectionDuringEditing: true }),
-    ...nativeProps(args, OWN_OPTIONS),
+    ...withRowHeight(creationProps(args, OWN_OPTIONS)),
   });
   const widget = new EditableTable(controller, table);
   const api = apiOf(widget);

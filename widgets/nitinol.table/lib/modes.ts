@@ -1,6 +1,4 @@
-import type { Props } from '../../../lib/widget';
-
-export const ANDROID = Ti.Platform.osname === 'android';
+import { ANDROID, type Props } from '../../../lib/widget';
 
 /** What the user may do, and the native flags that mean it on each platform. */
 export class Modes {
@@ -26,10 +24,13 @@ export class Modes {
     for (const name of ['editing', 'moving', 'editable', 'moveable'] as const) {
       if (changes[name] !== undefined) this[name] = Boolean(changes[name]);
     }
+  }
+
+  /** Android needs a permission too, which each row gets from the RowDresser. */
+  applyToTable(): void {
     const { editing, moving, editable, canDelete, canMove } = this;
-    // Android needs a mode and a permission for each gesture.
     const flags: Props = ANDROID
-      ? { editable: canDelete, moveable: canMove, editing: canDelete, moving }
+      ? { editing: canDelete, moving }
       : { editable, moveable: canMove, editing, moving };
     for (const name of Object.keys(flags)) {
       // Android rebuilds the view each time that `editing` is set.

@@ -1,4 +1,4 @@
-import { isProxy, type Props } from '../../../lib/widget';
+import { ANDROID, isProxy, type Props } from '../../../lib/widget';
 
 export type Table = Titanium.UI.TableView;
 export type NativeRow = Titanium.UI.TableViewRow;
@@ -17,11 +17,21 @@ export function withoutOptIn(row: Props): Props {
   );
 }
 
+export const toNativeRow = (row: Props): NativeRow =>
+  (isProxy(row) ? row : Ti.UI.createTableViewRow(row)) as NativeRow;
+
 /** iOS's `section.add` takes only one row object at a time. */
-export function createSection(props: Props, rows: Props[]): Titanium.UI.TableViewSection {
-  const section = Ti.UI.createTableViewSection(props);
-  for (const row of rows) section.add((isProxy(row) ? row : Ti.UI.createTableViewRow(row)) as NativeRow);
+export function addRows(section: Titanium.UI.TableViewSection, rows: Props[]): Titanium.UI.TableViewSection {
+  for (const row of rows) section.add(toNativeRow(row));
   return section;
+}
+
+/**
+ * iOS does not number the rows again after the user deletes one, nor the sections after one comes or goes.
+ * Its next row call would hit another row, or crash.
+ */
+export function renumber(table: Table): void {
+  if (!ANDROID) table.setData(sectionsOf(table), {});
 }
 
 /** Finds a drag by comparing orders, because Android's event has no origin and iOS's can be off. */

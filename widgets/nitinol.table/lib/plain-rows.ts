@@ -1,22 +1,14 @@
-import { isProxy, type Props } from '../../../lib/widget';
-import {
-  createSection,
-  rowsBySection,
-  sectionsOf,
-  withoutOptIn,
-  type NativeRow,
-  type Table,
-} from './native-rows';
+import { ANDROID, isLaidOut, MOST_CALLS, type Props } from '../../../lib/widget';
+import { addRows, rowsBySection, sectionsOf, toNativeRow, type NativeRow, type Table } from './native-rows';
 import type { Row } from './options';
+import type { RowDresser } from './row-dresser';
 import type { Move, Rows } from './rows';
-
-const SECTION_PROPS = ['headerTitle', 'headerView', 'footerTitle', 'footerView'] as const;
 
 /** Rows that the app sets itself. The native view is the only record of them. */
 export class PlainRows implements Rows<NativeRow> {
   constructor(
     private readonly table: Table,
-    private readonly hasView: () => boolean,
+    private readonly dresser: RowDresser,
   ) {}
 
   handles(): NativeRow[] {
@@ -32,19 +24,25 @@ export class PlainRows implements Rows<NativeRow> {
     return undefined;
   }
   setChecked(row: NativeRow, checked: boolean): void {
-    row.hasCheck = checked;
+    this.dresser.check(row, checked);
   }
 
-  /** Changes by index do nothing before the view exists or in an empty section, so the sections are made again. */
+  /** Gives each section its rows and sets the data again, for changes that row calls cannot make or make too slowly. */
   private rebuild(sections: Titanium.UI.TableViewSection[], rows: Row[][]): void {
-    this.table.setData([], {});
-    const copies = sections.map((section, index) => {
-      // Android would clone a row that still has its section.
-      for (const row of section.rows ?? []) section.remove(row);
-      const props = SECTION_PROPS.flatMap((name) => (section[name] ? [[name, section[name]]] : []));
-      return createSection(Object.fromEntries(props), rows[index]);
+    // Android would rebuild the list for each row. It keeps its scroll position until the next layout.
+    if (ANDROID) this.table.setData([], {});
+    const added = sections.map((section, index) => {
+      const old = section.rows ?? [];
+      let kept = 0;
+      while (kept < old.length && old[kept] === rows[index][kept]) kept++;
+      // All leave before any is added, because Android would clone a row that still has its section.
+      for (const row of old.slice(kept).reverse()) section.remove(row);
+      return rows[index].slice(kept);
     });
-    this.table.setData(copies, {});
+    this.table.setData(
+      sections.map((section, index) => addRows(section, added[index])),
+      {},
+    );
   }
 
   private splice(index: number, offset: number, remove: number, added: Row[]): void {
@@ -61,7 +59,7 @@ export class PlainRows implements Rows<NativeRow> {
     const siblings: NativeRow[] = [...section.rows];
     return (keep) => {
       if (!keep) return;
-      if (siblings.length === 1) this.rebuild(sections, rows);
+      if (siblings.length === 1 || !isLaidOut(this.table)) this.rebuild(sections, rows);
       else if (siblings[0] === row) this.table.insertRowBefore(index, row);
       else this.table.insertRowAfter(index - 1, row);
     };
@@ -79,28 +77,34 @@ export class PlainRows implements Rows<NativeRow> {
   }
 
   remove(rows: NativeRow[], animation: Props = {}): void {
-    const all = this.handles();
-    for (const index of rows.map((row) => all.indexOf(row)).sort((a, b) => b - a)) {
-      if (index < 0) continue;
-      if (this.hasView()) this.table.deleteRow(index, animation);
-      else this.splice(index, 0, 1, []);
+    const doomed = new Set(rows);
+    const sections = rowsBySection(this.table);
+    if (doomed.size > MOST_CALLS || !isLaidOut(this.table)) {
+      const staying = sections.map((list) => list.filter((row) => !doomed.has(row)));
+      return this.rebuild(sectionsOf(this.table), staying);
     }
+    const indexes = sections.flat().flatMap((row, index) => (doomed.has(row) ? index : []));
+    for (const index of indexes.reverse()) this.table.deleteRow(index, animation);
   }
 
   append(rows: Row[], animation: Props = {}): void {
-    this.table.appendRow(rows.map(withoutOptIn), animation);
+    const last = ANDROID ? sectionsOf(this.table).slice(-1)[0] : undefined;
+    const footerTitle = last?.footerTitle;
+    this.table.appendRow(rows.map(this.dresser.prepare), animation);
+    // Android gives the section each new row's footer, even if the row has none.
+    if (last && footerTitle && !last.footerTitle) last.footerTitle = footerTitle;
   }
 
   insert(neighbour: number, after: boolean, row: Row, animation: Props = {}): void {
-    const native = withoutOptIn(row) as NativeRow;
-    if (!this.hasView()) this.splice(neighbour, Number(after), 0, [native]);
+    const native = this.dresser.prepare(row) as NativeRow;
+    if (!isLaidOut(this.table)) this.splice(neighbour, Number(after), 0, [native]);
     else if (after) this.table.insertRowAfter(neighbour, native, animation);
     else this.table.insertRowBefore(neighbour, native, animation);
   }
 
   update(index: number, row: Row, animation: Props = {}): void {
-    const native = (isProxy(row) ? row : Ti.UI.createTableViewRow(withoutOptIn(row))) as NativeRow;
-    if (this.hasView()) this.table.updateRow(index, native, animation);
+    const native = toNativeRow(this.dresser.prepare(row));
+    if (isLaidOut(this.table)) this.table.updateRow(index, native, animation);
     else this.splice(index, 0, 1, [native]);
   }
 }

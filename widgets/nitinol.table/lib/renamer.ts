@@ -12,6 +12,8 @@ import {
 /** The text field that stands in for a row while it is being renamed. */
 export class Renamer {
   entry?: Entry;
+  /** Whether the row has yet to be scrolled to. A field that is off the screen cannot take the keyboard. */
+  isHidden = false;
   private draft = '';
   private field = new Scope();
 
@@ -24,6 +26,7 @@ export class Renamer {
   open(entry: Entry, value: unknown): void {
     this.close(true);
     this.entry = entry;
+    this.isHidden = true;
     this.draft = String(value ?? '');
     this.redraw(entry.model);
   }
@@ -53,8 +56,17 @@ export class Renamer {
       }),
     );
     scope.listen(field, 'change', ({ value }: Props) => (this.draft = value));
-    for (const event of ['return', 'blur']) scope.listen(field, event, () => this.close(true));
-    scope.later(() => field.focus());
+    for (const event of ['return', 'blur']) {
+      scope.listen(field, event, ({ value }: Props) => {
+        // On iOS a last autocorrection comes with these, before its `change`.
+        this.draft = value ?? this.draft;
+        this.close(true);
+      });
+    }
+    const stopWaiting = scope.listen(field, 'postlayout', () => {
+      stopWaiting();
+      field.focus();
+    });
     const row = Ti.UI.createTableViewRow({ height: 52, editable: false, moveable: false });
     row.add(field);
     return row;

@@ -1,9 +1,11 @@
 import { handled } from '../../../lib/backbone/runtime';
 import type { Model } from '../../../lib/backbone/types';
 import {
+  ANDROID,
   checkRow,
-  isProxy,
+  isLaidOut,
   RowsWidget,
+  styled,
   syncNoteOf,
   text,
   titleOf,
@@ -17,26 +19,37 @@ import {
 import { BoundRows } from './bound-rows';
 import { confirmDelete, offerDelete } from './dialogs';
 import { Editor } from './editor';
-import { ANDROID, Modes } from './modes';
-import { findMove, rowsBySection, sectionsOf, withoutOptIn, type NativeRow, type Table } from './native-rows';
+import { Modes } from './modes';
+import { findMove, renumber, rowsBySection, sectionsOf, type NativeRow, type Table } from './native-rows';
 import type { TableBindOptions } from './options';
 import { PlainRows } from './plain-rows';
+import { edgeRelayout } from './relayout';
 import { Renamer } from './renamer';
+import { RowDresser } from './row-dresser';
 import type { Rows } from './rows';
+import { isNearEnd } from './scrolling';
 import { tableSurface } from './surface';
 
 const SHARED_FIELDS = ['x', 'y', 'direction', 'detail', 'contentOffset', 'size', 'contentSize'];
+/** Android's own search keeps every row that lacks the attribute it filters by. */
+const NO_ATTRIBUTE = 'nitinolSearchesItself';
+const SELECTED_TINT = '#334285f4';
 
 /** Turns the user's gestures into edits and events. */
 export class EditableTable extends RowsWidget<TableBindOptions> {
   readonly modes: Modes;
   readonly renamer: Renamer;
+  readonly dresser: RowDresser;
   /** The checked rows, while selecting. */
   selection?: Set<unknown>;
   private bound?: BoundRows;
   private readonly plain: PlainRows;
   private readonly native: Surface;
-  private hasView = false;
+  private readonly relayout: () => void;
+  /** The bar that searches the app's own rows, and the bar that is the table's `search` now. */
+  private nativeBar?: Titanium.UI.SearchBar;
+  private placedBar: Titanium.UI.SearchBar | null = null;
+  private stopHearingLongPress?: () => void;
   /** The native rows before a drag. */
   private order: NativeRow[] = [];
   private orderDue = false;
@@ -48,28 +61,30 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     super(controller, table, false);
     const { scope } = this;
     this.modes = new Modes(table);
-    this.plain = new PlainRows(table, () => this.hasView);
-    this.native = tableSurface(
-      table,
-      (entry) => this.binding?.take(entry) as Props,
-      () => this.hasView,
+    this.dresser = new RowDresser(table, this.modes, this.palette, () =>
+      styled(controller, 'nitinolSelected', { backgroundColor: SELECTED_TINT }),
     );
+    this.plain = new PlainRows(table, this.dresser);
+    this.native = tableSurface(table, (entry) => this.binding?.take(entry) as Props);
+    this.relayout = edgeRelayout(table, scope);
+    // A footer that is there from the start is laid out with the table.
+    if (!ANDROID) this.footer.show();
     this.renamer = new Renamer(
       controller,
       (model) => this.binding?.redraw(model),
       (model, value) => handled(this.saveName(model, value)),
     );
     scope.onClose(() => this.renamer.close(false));
-    const stopWaiting = scope.listen(table, 'postlayout', () => {
-      this.hasView = true;
-      stopWaiting();
+    // On Android a layout also follows a change that the app made on the view itself.
+    scope.listen(table, 'postlayout', () => {
+      this.dresser.permitGestures();
+      this.revealRenamer();
     });
     scope.listen(table, 'click', (event: Props) => this.onClick(event));
-    scope.listen(table, 'longpress', (event: Props) => handled(this.onLongPress(event)));
     scope.listen(table, 'delete', (event: Props) => this.onDelete(event));
     scope.listen(table, 'move', (event: Props) => this.onMove(event));
-    scope.listen(table, 'scroll', ({ contentOffset, size, contentSize }: Props) => {
-      if (contentOffset?.y + size?.height * 1.5 >= contentSize?.height) this.nearEnd();
+    scope.listen(table, 'scroll', (event: Props) => {
+      if (this.loader.wantsMore && isNearEnd(table, event)) this.nearEnd();
     });
   }
 
@@ -83,7 +98,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
   }
 
   protected ownEvents(): string[] {
-    return ['click', 'delete', 'move', 'select', 'rename'];
+    return ['click', 'longpress', 'delete', 'move', 'select', 'rename'];
   }
 
   /** Only what both platforms send. */
@@ -113,8 +128,10 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     const editor = new Editor(binding.collection, this.settings, scope, (error, action, model) =>
       this.events.emit('error', { error, action, model }),
     );
+    binding.beforeFlush = () => editor.sortIfDue();
     this.bound = new BoundRows(this.table, binding, editor, this.settings.groupBy);
     this.selection?.clear();
+    this.listenForLongPress();
     scope.onClose(() => {
       this.renamer.close(true);
       this.bound = undefined;
@@ -128,17 +145,35 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
       ? checkRow(this.settings.row(model))
       : { title: [titleOf(model), syncNoteOf(model)].filter(Boolean).join(' · ') };
     const row: Props = made.__iamalloy ? made.getViewEx({ recurse: true }) : made;
-    const check = this.selection?.has(entry) ? { hasCheck: true } : undefined;
-    return isProxy(row)
-      ? Object.assign(row, check)
-      : { color: this.palette.text, ...withoutOptIn(row), ...check };
+    return this.dresser.dress(row, Boolean(this.selection?.has(entry)));
   }
 
-  /** The app's own rows are searched by the table's native bar, by `filterAttribute`. */
-  protected override addSearchBar(): void {
-    if (!this.settings.searchable) return;
-    this.view.search = this.binding ? null : Ti.UI.createSearchBar({ hintText: text('search') });
-    if (this.binding) super.addSearchBar();
+  protected override paint(): void {
+    super.paint();
+    this.dresser.repaint(this.palette, !this.binding);
+  }
+
+  protected override afterEdgeChange(): void {
+    this.relayout();
+  }
+
+  /**
+   * The app's own rows are searched by the table's native bar, by `filterAttribute`. The widget's bar goes in the
+   * header on iOS. On Android it is the table's `search`, because a header there is rebuilt and loses the keyboard.
+   */
+  protected placeSearchBar(): void {
+    const own = this.binding && this.ownSearchBar();
+    const isNative = !this.binding && (this.settings.searchable || this.searchBar);
+    if (isNative) this.nativeBar ??= Ti.UI.createSearchBar({ hintText: text('search') });
+    const bar = (isNative ? this.nativeBar : ANDROID && own) || null;
+    // On iOS each assignment clears the header, even one of null.
+    if (bar !== this.placedBar) {
+      if (ANDROID)
+        this.view.filterAttribute = own ? NO_ATTRIBUTE : (this.controller.args.filterAttribute ?? 'title');
+      this.view.search = this.placedBar = bar;
+      if (own && !ANDROID) this.header.restore();
+    }
+    if (own && !ANDROID) this.header.show(own);
   }
 
   protected searchUnbound(): void {
@@ -146,15 +181,29 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
   }
 
   protected afterUpdate(): void {
-    this.noteOrder();
+    this.afterRowsChange();
   }
 
   protected override afterEdit(): void {
-    this.noteOrder();
+    this.afterRowsChange();
   }
 
   /** Call after any change to the native rows. */
-  noteOrder(): void {
+  afterRowsChange(): void {
+    this.dresser.permitGestures();
+    this.revealRenamer();
+    this.noteOrder();
+  }
+
+  private revealRenamer(): void {
+    const { renamer, table } = this;
+    const index = renamer.entry && renamer.isHidden ? this.rows.indexOf(renamer.entry) : -1;
+    if (index < 0 || !isLaidOut(table)) return;
+    renamer.isHidden = false;
+    table.scrollToIndex(index, { animated: false });
+  }
+
+  private noteOrder(): void {
     if (!this.modes.canMove || this.orderDue) return;
     this.orderDue = true;
     this.scope.later(() => {
@@ -165,8 +214,33 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
 
   setModes(changes: Props): void {
     this.modes.set(changes);
+    // The rows first, because the table draws them again for its own flags.
+    this.afterRowsChange();
+    this.modes.applyToTable();
     if (!this.modes.editing) this.renamer.close(true);
-    this.noteOrder();
+    this.listenForLongPress();
+  }
+
+  protected override onListen(event: string): void {
+    super.onListen(event);
+    if (event === 'longpress') this.listenForLongPress();
+  }
+
+  /** While rows can move, a long press starts a drag. */
+  private get offersDelete(): boolean {
+    return (this.settings.longPressDelete ?? ANDROID) && this.modes.canDelete && !this.modes.canMove;
+  }
+
+  /** Only while it is needed, because on iOS the recogniser of a long press may cancel a drag. */
+  private listenForLongPress(): void {
+    if (this.offersDelete || (this.events.has('longpress') && (ANDROID || !this.modes.canMove))) {
+      this.stopHearingLongPress ??= this.scope.listen(this.table, 'longpress', (event: Props) =>
+        handled(this.onLongPress(event)),
+      );
+    } else {
+      this.stopHearingLongPress?.();
+      this.stopHearingLongPress = undefined;
+    }
   }
 
   select(handles: unknown[], checked: boolean): void {
@@ -204,10 +278,10 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     } else this.events.emit('click', this.payloadOf(event));
   }
 
-  private async onLongPress({ index, row }: Props): Promise<void> {
-    // While rows can move, a long press starts a drag.
-    const offered = (this.settings.longPressDelete ?? ANDROID) && this.modes.canDelete && !this.modes.canMove;
-    const handle = offered && row && row.editable !== false && this.rows.at(index);
+  private async onLongPress(event: Props): Promise<void> {
+    const { index, row } = event;
+    const handle = this.offersDelete && row && row.editable !== false && this.rows.at(index);
+    this.events.emit('longpress', this.payloadOf(event));
     if (handle && (await offerDelete(row.title, this.scope))) await this.deleteRows([handle], false);
   }
 
@@ -219,6 +293,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     const allowed = this.modes.canDelete;
     const afterRemoval = rows.userDeletes(event);
     this.scope.later(() => {
+      renumber(this.table);
       if (rows !== this.rows) return;
       const asks = Boolean(this.settings.confirmDelete);
       afterRemoval(!allowed || asks);
@@ -227,7 +302,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
         if (this.bound) void rows.remove([handle]);
         this.events.emit('delete', payload);
       }
-      this.noteOrder();
+      this.afterRowsChange();
     });
   }
 
@@ -257,7 +332,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     );
     for (const handle of doomed) this.selection?.delete(handle);
     const removal = rows.remove(doomed);
-    this.noteOrder();
+    this.afterRowsChange();
     // Last first, so that each index is still true for a listener that keeps an array in step.
     for (const payload of payloads.reverse()) this.events.emit('delete', payload);
     await removal;
@@ -278,6 +353,6 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     const stands = this.rows.userMoved({ ...found, sections }, this.modes.canMove);
     const payload = this.payloadOf({ ...event, index: found.to, row: after[found.to] });
     if (stands) this.events.emit('move', { ...payload, fromIndex: found.from, toIndex: found.to });
-    this.noteOrder();
+    this.afterRowsChange();
   }
 }
