@@ -36,6 +36,8 @@ export function session(): Session {
       migrations: { 1: (migrator) => FORMAT_1.forEach((statement) => migrator.execute(statement)) },
     });
     opened = core.Session.of(DATABASE);
+    // A restored outbox would send again what has been sent since the backup.
+    opened.connection.excludeFromBackup();
   }
   return opened;
 }

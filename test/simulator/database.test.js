@@ -66,3 +66,17 @@ describe.each(PLATFORMS)('%s', (platform) => {
     expect(() => db.execute(sql)).toThrow('SQLite 3.9');
   });
 });
+
+test('Android counts transactions itself, and does not notice when SQLite ends one', async () => {
+  const app = await start({ platform: 'android' });
+  const db = app.Ti.Database.open('test');
+  db.execute('create table t (a)');
+  db.execute('begin');
+  app.setDiskFull(true);
+  expect(() => db.execute('insert into t values (1)')).toThrow('full');
+  app.setDiskFull(false);
+  for (const sql of ['begin', 'insert into t values (2)', 'rollback']) db.execute(sql);
+  expect(db.execute('select count(*) from t').field(0)).toBe(1);
+  expect(() => db.execute('rollback')).toThrow('no transaction is active');
+  expect(() => db.execute('rollback')).toThrow('no current transaction');
+});

@@ -11,6 +11,8 @@ const LISTS = 'temp.nitinol_lists';
 /** The one place that touches Ti.Database. The platforms' differences end here and in `bindValue`. */
 export class Connection {
   readonly native: Titanium.Database.DB;
+  /** Called when SQLite has refused a statement, before the error is thrown. */
+  onFailure?: () => void;
   private closed = false;
 
   constructor(
@@ -56,8 +58,24 @@ export class Connection {
         (bound.length ? this.native.execute(text, bound as string[]) : this.native.execute(text)) ?? null
       );
     } catch (error) {
+      this.onFailure?.();
       throw new DatabaseError(`db: ${messageOf(error)}, in: ${sql.slice(0, 300)}`);
     }
+  }
+
+  /** Runs a statement that may well fail, and returns whether it worked. */
+  attempt(sql: string): boolean {
+    try {
+      this.native.execute(sql);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Keeps the file out of iCloud and computer backups. Android has no such switch, and ignores it. */
+  excludeFromBackup(): void {
+    this.native.file.remoteBackup = false;
   }
 
   private spill(params: unknown[]): boolean {

@@ -48,6 +48,7 @@ export class Session {
 
   private constructor(name: string, bundled?: string) {
     this.connection = new Connection(name, bundled);
+    this.connection.onFailure = () => this.noticeRollback();
   }
 
   static of(name: string, bundled?: string): Session {
@@ -87,11 +88,12 @@ export class Session {
       );
     const savepoint = scope.parent && `level${this.open.length - 1}`;
     try {
+      if (commit && scope.state !== 'open') throw new DatabaseError('db: SQLite rolled the transaction back');
       if (commit) this.connection.run(savepoint ? `release ${savepoint}` : 'commit');
       if (commit) scope.state = 'committed';
       if (commit && scope.parent) for (const step of scope.undo) scope.parent.undo.push(step);
     } finally {
-      if (scope.state === 'open') this.rollBack(scope, savepoint);
+      if (scope.state !== 'committed') this.rollBack(scope, savepoint);
       this.open.pop();
       if (this.waiting.length) void NOW.then(() => this.wake());
     }
@@ -101,14 +103,29 @@ export class Session {
     scope.state = 'rolled back';
     this.prepared.clear();
     for (const step of scope.undo.reverse()) step();
-    try {
-      // The comment keeps old Android from taking this for a whole rollback.
-      this.connection.run(savepoint ? `/**/ rollback to ${savepoint}` : 'rollback');
-      if (savepoint) this.connection.run(`release ${savepoint}`);
-    } catch {
-      // SQLite has ended the whole transaction by itself, as it may on a full disk. No outer part may go on.
-      for (const outer of this.open) outer.state = 'rolled back';
+    const { connection } = this;
+    if (!savepoint) {
+      // After a failed commit Android believes that no transaction is open. The semicolon gets past it to SQLite.
+      if (!connection.attempt('rollback')) connection.attempt(';rollback');
+      return;
     }
+    // The comment keeps old Android from taking this for a whole rollback.
+    if (!connection.attempt(`/**/ rollback to ${savepoint}`) || !connection.attempt(`release ${savepoint}`))
+      this.abandon();
+  }
+
+  /**
+   * SQLite may end the whole transaction by itself when a statement fails, as on a full disk. Only then can another
+   * begin, and that one holds whatever is still written until the outermost scope rolls it back.
+   * The semicolon hides the statement from Android, which keeps its own count of transactions.
+   */
+  private noticeRollback(): void {
+    if (this.top && this.connection.attempt(';begin')) this.abandon();
+  }
+
+  /** No open part may commit any more. Each still ends in its turn. */
+  private abandon(): void {
+    for (const scope of this.open) scope.state = 'rolled back';
   }
 
   onRollback(step: () => void): void {

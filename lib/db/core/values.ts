@@ -63,7 +63,10 @@ export function bindValue(value: unknown, bound: unknown[], inQuery: boolean): s
     throw new TypeError(
       `db: cannot bind ${value === undefined ? 'undefined' : `a value of type ${typeof value}`}`,
     );
-  if (inQuery || !value.length) return `x'${toHex(value)}'`;
+  const { length } = value;
+  // Android reads a missing file as an empty Blob.
+  if (!length && value.file?.isFile() === false) throw new TypeError("db: the Blob's file does not exist");
+  if (inQuery || !length) return `x'${toHex(value)}'`;
   return (bound.push(value), '?');
 }
 

@@ -19,12 +19,22 @@ export const mimeTypeOf = (file: string): string =>
 export class Blob extends Native {
   constructor(
     device: Device,
-    readonly bytes: Buffer,
+    public bytes: Buffer,
     mimeType = 'application/octet-stream',
-    readonly fileName?: string,
+    /** The file that it was read from. */
+    readonly location?: string,
   ) {
     super(device, 'Ti.Blob');
     Object.assign(this.props, { mimeType, length: bytes.length });
+  }
+
+  get $file(): Props | null {
+    return this.location ? new File(this.device, this.location, true).proxy : null;
+  }
+
+  $append(other: unknown): void {
+    this.bytes = Buffer.concat([this.bytes, bytesOf(other)]);
+    this.props.length = this.bytes.length;
   }
 
   get $text(): string {
@@ -45,8 +55,10 @@ export class File extends Native {
   constructor(
     device: Device,
     private readonly location: string,
+    /** Android names only the files that Ti.Filesystem makes. Those of a Blob or a database are plain proxies. */
+    indirect = false,
   ) {
-    super(device, 'Ti.Filesystem.File');
+    super(device, indirect && device.android ? 'Ti.Proxy' : 'Ti.Filesystem.File');
     Object.assign(this.props, { name: path.basename(location), nativePath: location });
   }
 
@@ -64,8 +76,9 @@ export class File extends Native {
   }
 
   blob(): Blob | undefined {
-    const bytes = this.bytes();
-    return bytes && new Blob(this.device, bytes, mimeTypeOf(this.location), path.basename(this.location));
+    // Android makes a Blob without looking for the file, and iOS makes one of a folder.
+    const bytes = this.bytes() ?? (this.device.android || this.$exists() ? Buffer.alloc(0) : undefined);
+    return bytes && new Blob(this.device, bytes, mimeTypeOf(this.location), this.location);
   }
 
   get $size(): number {
@@ -73,6 +86,9 @@ export class File extends Native {
   }
   $exists(): boolean {
     return this.diskPath ? fs.existsSync(this.diskPath) : this.bytes() !== undefined;
+  }
+  $isFile(): boolean {
+    return this.bytes() !== undefined;
   }
   $read(): Props | null {
     return this.blob()?.proxy ?? null;
@@ -84,9 +100,28 @@ export class File extends Native {
     return true;
   }
 
+  /** iOS keeps this with the file, so it outlives the proxy and the app's run. */
+  private get noBackupMark(): string {
+    return path.join(
+      this.device.settings.dataDir,
+      'not-backed-up',
+      encodeURIComponent(this.location.replace(this.device.settings.dataDir, '')),
+    );
+  }
+
+  get $remoteBackup(): boolean | undefined {
+    return this.device.android ? undefined : !fs.existsSync(this.noBackupMark);
+  }
+
+  set $remoteBackup(backedUp: boolean | undefined) {
+    if (this.device.android || !this.$exists()) return;
+    if (backedUp) fs.rmSync(this.noBackupMark, { recursive: true, force: true });
+    else fs.mkdirSync(this.noBackupMark, { recursive: true });
+  }
+
   /** Alloy's sql adapter calls this on iOS. */
-  $setRemoteBackup(remoteBackup: boolean): void {
-    this.props.remoteBackup = remoteBackup;
+  $setRemoteBackup(backedUp: boolean): void {
+    this.$remoteBackup = backedUp;
   }
 
   $createDirectory(): boolean {

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Database as Sqlite } from 'node-sqlite3-wasm';
 import type { Device } from '../device';
 import { Namespace, Native, type Props } from '../native';
+import { AndroidTransactions } from './android-transactions';
 import { blobOf, File } from './blob';
 import { FIELD_TYPES, ResultSet } from './result-set';
 import { readSql, withRealNumbers } from './sql-text';
@@ -21,6 +22,10 @@ function javaNumber(value: number): string {
 
 class Database extends Native {
   private readonly sqlite: Sqlite;
+  private readonly transactions = new AndroidTransactions(
+    (sql) => this.run(sql, []),
+    (message) => this.fail(message),
+  );
   private readonly release = (): void => this.$close();
 
   constructor(
@@ -30,7 +35,7 @@ class Database extends Native {
   ) {
     super(device, 'Ti.Database.DB');
     this.sqlite = openSqlite(file);
-    Object.assign(this.props, { name, file: new File(device, `file://${file}`).proxy });
+    Object.assign(this.props, { name, file: new File(device, `file://${file}`, true).proxy });
     device.handles.add(this.release);
   }
 
@@ -56,6 +61,8 @@ class Database extends Native {
     const { device } = this;
     try {
       if (device.diskFull && /^\s*(insert|update|delete|replace|create|alter)/i.test(sql)) {
+        // SQLite undoes either the whole transaction or only the statement.
+        if (this.sqlite.inTransaction && device.either(true, false)) this.sqlite.exec('rollback');
         throw new Error('database or disk is full');
       }
       return runSql(this.sqlite, sql, values);
@@ -83,8 +90,7 @@ class Database extends Native {
       this.fail(`the statement has ${variables} parameters, but ${given.length} were given`);
     }
     if (device.android) {
-      // Old Android reads only a statement's first letters, and takes this for a whole rollback.
-      if (/^\s*rollback\s+to\b/i.test(sql) && device.either(true, false)) return this.$execute('rollback');
+      if (this.transactions.intercept(sql, device.either(true, false))) return null;
       const inQuery = isQueryOnAndroid(sql);
       const table = this.run(
         statement,

@@ -40,7 +40,8 @@ export function readSql(sql: string): SqlText {
   for (const { 0: token, index } of sql.matchAll(TOKENS)) {
     if (token[0] === '?')
       variables = token.length > 1 ? Math.max(variables, Number(token.slice(1))) : variables + 1;
-    if (token === ';' && !isTrigger) {
+    // SQLite passes over an empty statement at the start.
+    if (token === ';' && !isTrigger && index > 0) {
       end = index;
       break;
     }
