@@ -1,4 +1,5 @@
 import type { Attributes, Model, Options } from '../backbone/types';
+import { fileNameOf, isFile } from '../xhr';
 import { toFields } from './attributes';
 
 export interface UploadOptions extends Options {
@@ -21,11 +22,9 @@ export function upload(
   attributes: Attributes = {},
   options: UploadOptions = {},
 ): Promise<Model> {
-  if (!/^Ti\.(Blob|Filesystem\.File)$/.test(file?.apiName))
-    return Promise.reject(new TypeError('wordpress: upload takes a Blob or a File'));
+  if (!isFile(file)) return Promise.reject(new TypeError('wordpress: upload takes a Blob or a File'));
   if (!this.isNew()) return Promise.reject(new TypeError('wordpress: upload needs a new model'));
-  const extension = (file as Titanium.Blob).mimeType?.split(/[/+]/)[1] ?? 'bin';
-  const name = options.filename ?? (file as Titanium.Filesystem.File).name ?? `upload.${extension}`;
+  const name = options.filename ?? fileNameOf(file);
   return this.save(attributes, {
     timeout: 120_000,
     ...options,

@@ -7,6 +7,7 @@ const remove = client.delete;
 export { remove as delete };
 
 export { AbortError, HttpError, NetworkError, ParseError, SizeError, TimeoutError, XhrError } from './errors';
+export { fileNameOf, isFile } from './files';
 export { mergeHeaders } from './request';
 export { originOf, redact, resolveUrl, withQuery } from './url';
 export type { Client } from './client';

@@ -1,5 +1,7 @@
+import { blobOf, isFile } from './files';
+import { multipart } from './multipart';
 import type { Dictionary, HeaderMap, RequestOptions, XhrRequest } from './types';
-import { encodeFields, flattenFields, isAbsolute, isFile, redact, withQuery } from './url';
+import { encodeFields, flattenFields, isAbsolute, redact, withQuery } from './url';
 
 /** Later maps win, whatever the case of their names. */
 export function mergeHeaders(...maps: (HeaderMap | undefined)[]): HeaderMap {
@@ -32,31 +34,11 @@ export function targetOf({
   return { method: String(method).toUpperCase(), url: full };
 }
 
-function multipart(data: object, headers: Dictionary<string>): XhrRequest['body'] {
-  const fields = flattenFields(data, true).map(([name, value]) => [
-    name.replace(/["\r\n]/g, encodeURIComponent),
-    value,
-  ]);
-  delete headers['content-type'];
-  // Titanium makes a multipart body itself, but only if it has a file.
-  if (fields.some(([, value]) => isFile(value))) return Object.fromEntries(fields) as Dictionary;
-  const boundary = Ti.Platform.createUUID();
-  headers['content-type'] = `multipart/form-data; boundary=${boundary}`;
-  const parts = fields.map(
-    ([name, value]) => `--${boundary}\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`,
-  );
-  return `${parts.join('')}--${boundary}--\r\n`;
-}
-
 /** The platforms encode objects differently and drop parts of them, so bodies are encoded here. */
 function encodeBody({ data, bodyType }: RequestOptions, headers: Dictionary<string>): XhrRequest['body'] {
   const declared = headers['content-type'] ?? '';
   if (isFile(data)) {
-    const blob =
-      (data as Titanium.Proxy).apiName === 'Ti.Blob'
-        ? (data as Titanium.Blob)
-        : (data as Titanium.Filesystem.File).read();
-    if (!blob) throw new TypeError('xhr: the file to send does not exist');
+    const blob = blobOf(data);
     headers['content-type'] = declared || blob.mimeType || 'application/octet-stream';
     return blob;
   }

@@ -12,6 +12,7 @@ interface NativeEvent {
   code: number;
   error?: string;
   progress: number;
+  readyState: number;
   /** Android only: the bytes so far. */
   totalSize?: number;
 }
@@ -40,7 +41,6 @@ export function exchange(
 ): Promise<XhrResponse> {
   return new Promise((resolve, reject) => {
     checkHeaders(request.headers);
-    const android = Ti.Platform.osname === 'android';
     const client = Ti.Network.createHTTPClient({
       autoRedirect: false,
       autoEncodeUrl: false,
@@ -60,7 +60,7 @@ export function exchange(
       client.abort();
     }
 
-    function tooLarge(bytes: number): boolean {
+    function tooLarge(bytes = 0): boolean {
       if (!(bytes > options.maxSize)) return false;
       const reply = { status: client.status, headers: headersOf(client), text: '', data: null };
       cancel();
@@ -98,12 +98,14 @@ export function exchange(
           }),
         );
       },
-      onreadystatechange() {
-        const hasBody = request.method !== 'HEAD' && client.readyState === HEADERS_RECEIVED;
+      // The client's own readyState may have moved on by the time that this runs.
+      onreadystatechange({ readyState }: NativeEvent) {
+        const hasBody = request.method !== 'HEAD' && readyState === HEADERS_RECEIVED;
         if (hasBody) tooLarge(Number(headersOf(client)['content-length']));
       },
+      // Reading responseData here could crash iOS, which is still appending to it on another thread.
       ondatastream({ progress, totalSize }: NativeEvent) {
-        if (!tooLarge(totalSize ?? client.responseData?.length)) options.onProgress?.(progress);
+        if (!tooLarge(totalSize)) options.onProgress?.(progress);
       },
       onsendstream: ({ progress }: NativeEvent) => options.onUploadProgress?.(progress),
     });
@@ -113,9 +115,8 @@ export function exchange(
       options.beforeOpen?.(client);
       client.open(request.method, escapeUrl(request.url));
       for (const [name, value] of Object.entries(request.headers)) {
-        const isAgent = name === 'user-agent';
-        // Android would join ours onto its own.
-        if (android && isAgent) client.setRequestHeader('User-Agent', null as never);
+        // Both platforms would join ours onto their own.
+        if (name === 'user-agent') client.setRequestHeader('User-Agent', null as never);
         client.setRequestHeader(
           name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase()),
           value,

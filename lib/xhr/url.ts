@@ -1,3 +1,4 @@
+import { isFile } from './files';
 import type { Dictionary } from './types';
 
 const PARTS = /^(https?):\/\/(?:[^/?#\\]*@)?([^/?#\\]+)([^?#]*)/i;
@@ -37,9 +38,6 @@ export function escapeUrl(url: string): string {
         origin + rest.replace(/%(?![\da-f]{2})|[^\w.~!$&'()*+,;=:@/?%-]+/gi, encodeURIComponent),
     );
 }
-
-export const isFile = (value: unknown): boolean =>
-  /^Ti\.(Blob|Filesystem\.File)$/.test((value as Titanium.Proxy | null)?.apiName ?? '');
 
 /** `{ a: { b: [1] } }` gives `a[b][]` = 1. `numbered` makes every name unique. */
 export function flattenFields(fields: object, numbered = false, prefix = ''): [string, unknown][] {

@@ -39,7 +39,7 @@ export class HttpClient extends Native {
   }
 
   private resetHeaders(): void {
-    this.headers = this.device.android ? { 'user-agent': 'Titanium SDK' } : {};
+    this.headers = { 'user-agent': 'Titanium SDK' };
   }
 
   private get nil(): null | undefined {
@@ -55,7 +55,9 @@ export class HttpClient extends Native {
   }
 
   private setState(readyState: number): void {
-    this.props.readyState = readyState;
+    // The callback is queued while another thread goes on, so the property may be ahead of the event.
+    this.props.readyState =
+      readyState === STATES.HEADERS_RECEIVED ? this.device.either(STATES.LOADING, readyState) : readyState;
     this.call('onreadystatechange', { readyState });
   }
 
@@ -75,7 +77,7 @@ export class HttpClient extends Native {
     if (!android && !this.request)
       return this.device.log('error', 'No request object found. Did you call open?');
     const key = name.toLowerCase();
-    if (value === null && android) delete this.headers[key];
+    if (value === null) delete this.headers[key];
     else
       this.headers[key] =
         key in this.headers ? `${this.headers[key]}${key === 'cookie' ? ';' : ','} ${value}` : String(value);
@@ -154,9 +156,12 @@ export class HttpClient extends Native {
   }
 
   get $responseData(): Props | null {
-    if (!this.response || (this.device.android && this.cancel)) return null;
+    const { device } = this;
+    if (!device.android && this.cancel && this.received && device.either(true, false))
+      device.crash(device.realm.error('responseData was copied while another thread was appending to it'));
+    if (!this.response || (device.android && this.cancel)) return null;
     this.chunks = [this.chunks.length === 1 ? this.chunks[0] : Buffer.concat(this.chunks)];
-    return new Blob(this.device, this.chunks[0], this.response.headers['content-type']?.split(';')[0]).proxy;
+    return new Blob(this.device, this.chunks[0], this.response.headers['content-type']).proxy;
   }
 
   /** Names keep the server's spelling. Android adds the status line, named null. */

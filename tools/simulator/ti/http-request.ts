@@ -1,6 +1,8 @@
+import path from 'node:path';
 import type { Device } from '../device';
+import { Native } from '../native';
 import { isDictionary } from '../realm';
-import { blobOf, bytesOf } from './blob';
+import { blobOf, bytesOf, File } from './blob';
 
 export interface WireRequest {
   method: string;
@@ -8,6 +10,8 @@ export interface WireRequest {
   /** By lower-case name. */
   headers: Record<string, string>;
   body?: Buffer;
+  /** Why the platform gives up while it writes the body. */
+  failure?: string;
 }
 
 const FORM = 'application/x-www-form-urlencoded';
@@ -17,18 +21,27 @@ const isNested = (value: unknown): boolean => typeof value === 'object' && value
 const formEncode = (fields: [string, unknown][]): string =>
   fields.map(([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(String(value))}`).join('&');
 
-function multipart(fields: [string, unknown][]): Buffer {
+type Encoded = Pick<WireRequest, 'failure'> & { body: Buffer; type?: string };
+
+function multipart(device: Device, fields: [string, unknown][]): Encoded {
+  let failure: string | undefined;
   const parts = fields.flatMap(([name, value], index) => {
     const blob = blobOf(value);
     const type = String(blob?.props.mimeType);
-    const fileName = blob?.fileName ?? `tixhr${index}.${type.split('/')[1]}`;
+    // Android copies a Blob to a temporary file, and sends that file's name.
+    const location = device.android && !(Native.of(value) instanceof File) ? undefined : blob?.location;
+    const fileName = location ? path.basename(location) : `tixhr${index}.${type.split('/')[1]}`;
     const file = blob ? `; filename="${fileName}"\r\nContent-Type: ${type}` : '';
-    return [`--${BOUNDARY}\r\nContent-Disposition: form-data; name="${name}"${file}\r\n\r\n`, value, '\r\n'];
+    const head = `--${BOUNDARY}\r\nContent-Disposition: form-data; name="${name}"${file}\r\n\r\n`;
+    // Android promises a length in characters, and then writes UTF-8.
+    if (device.android && Buffer.byteLength(head) > head.length) failure = 'exceeded content-length limit';
+    return [head, value, '\r\n'];
   });
-  return Buffer.concat([...parts, `--${BOUNDARY}--\r\n`].map(bytesOf));
+  const body = Buffer.concat([...parts, `--${BOUNDARY}--\r\n`].map(bytesOf));
+  return { body, type: `multipart/form-data; boundary=${BOUNDARY}`, failure };
 }
 
-function encode(device: Device, data: unknown): { body: Buffer; type?: string } {
+function encode(device: Device, data: unknown): Encoded {
   if (!isDictionary(data))
     return { body: bytesOf(data), type: device.android && !blobOf(data) ? FORM : undefined };
   const nested = Object.values(data).find(isNested);
@@ -36,7 +49,7 @@ function encode(device: Device, data: unknown): { body: Buffer; type?: string } 
     return { body: Buffer.from(JSON.stringify(nested)), type: 'application/json' };
   const fields = Object.entries(data).filter(([, value]) => value != null && !isNested(value));
   return fields.some(([, value]) => blobOf(value))
-    ? { body: multipart(fields), type: `multipart/form-data; boundary=${BOUNDARY}` }
+    ? multipart(device, fields)
     : { body: Buffer.from(formEncode(fields)), type: FORM };
 }
 
@@ -66,10 +79,10 @@ export function toWire(device: Device, opened: WireRequest, data: unknown, autoE
     }
     return request;
   }
-  const { body, type } = encode(device, data);
+  const { body, type, failure } = encode(device, data);
   if (type?.startsWith('multipart')) request.headers['content-type'] = type;
   else if (type) request.headers['content-type'] ??= type;
-  return { ...request, body };
+  return { ...request, body, failure };
 }
 
 /** The request that a platform makes by itself after a redirect. */

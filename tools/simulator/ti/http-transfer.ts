@@ -1,6 +1,7 @@
 import http from 'node:http';
 import https from 'node:https';
 import type { Device, RequestLine } from '../device';
+import { cookieJarOf } from './cookies';
 import { redirected, type WireRequest } from './http-request';
 
 export type Failure = 'offline' | 'timeout' | 'dns' | 'certificate' | 'connection';
@@ -58,6 +59,8 @@ export function transfer(device: Device, first: WireRequest, options: TransferOp
     const secure = url.protocol === 'https:';
     const entry: RequestLine = (line = { method: request.method, url: request.url });
     device.requests.push(entry);
+    const jar = cookieJarOf(device);
+    const headers = jar.addTo(request.headers, url);
     const outgoing = (current = (secure ? https : http).request(url, {
       // As given: URL would resolve %2E%2E, which the phones leave to the server.
       path: request.url
@@ -65,7 +68,7 @@ export function transfer(device: Device, first: WireRequest, options: TransferOp
         .replace(/[^\x21-\x7e]+/g, encodeURI)
         .replace(/^/, '/'),
       method: request.method,
-      headers: request.body ? { ...request.headers, 'content-length': request.body.length } : request.headers,
+      headers: request.body ? { ...headers, 'content-length': request.body.length } : headers,
       agent: agentsOf(device)[secure ? 'https' : 'http'],
       rejectUnauthorized: options.checkCertificate,
     }));
@@ -81,6 +84,7 @@ export function transfer(device: Device, first: WireRequest, options: TransferOp
       const status = (entry.status = response.statusCode ?? 0);
       const { location } = response.headers;
       response.on('error', fail);
+      jar.keep(response.headers['set-cookie'] ?? [], url);
       if (options.followRedirects && location && [301, 302, 303, 307, 308].includes(status)) {
         response.resume();
         if (hops >= (device.android ? 5 : 16)) end('connection', 'Too many redirects');
@@ -105,6 +109,7 @@ export function transfer(device: Device, first: WireRequest, options: TransferOp
   device.transfers.add(cutOff);
   if (!device.settings.online) device.later(cutOff);
   else if (first.body && first.method === 'GET') device.later(() => end('connection', 'GET with a body'));
+  else if (first.failure) device.later(() => end('connection', first.failure));
   else attempt(() => start(first, 0));
   return cancel;
 }
