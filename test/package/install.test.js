@@ -82,6 +82,7 @@ async function followManual(source) {
 test("from a clone's folder, the manual's steps work too", async () => {
   const app = await followManual(await builtClone('npm run build'));
   expect(await succeed(app, 'npx --no nitinol add --typescript')).toContain('added tsconfig.json');
+  await succeed(app, 'npm i -D --prefer-offline typescript@5.9');
   await succeed(app, 'npx --no tsc');
 }, 600_000);
 
