@@ -35,6 +35,9 @@ export const fileChecks: Check[] = [
     whole.append(part);
     same([whole.length, Ti.Utils.base64encode(whole).text, part.length], [5, 'w6lhYmM=', 3]);
   }),
+  check('Ti.Proxy.getTime', 'A Blob does not pass for a Date', () =>
+    same(typeof (Ti.Utils.base64encode('a') as Native).getTime, 'undefined'),
+  ),
   check('Ti.Proxy.apiName', 'A file and a Blob say what they are', (probe) => {
     const file = scratchFile(probe, 'a.txt', 'a');
     same([file.apiName, file.read().apiName], ['Ti.Filesystem.File', 'Ti.Blob']);

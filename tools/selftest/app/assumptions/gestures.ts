@@ -99,7 +99,10 @@ export const nativeGestures: Check[] = [
   ...(['Alert', 'Option'] as const).map((kind) =>
     gesture({
       title: `An ${kind}Dialog tells which choice was made`,
-      members: membersOf(`Ti.UI.${kind}Dialog`, `show click ${kind === 'Alert' ? 'buttonNames' : 'options'}`),
+      members: membersOf(
+        `Ti.UI.${kind}Dialog`,
+        `Ti.UI.create${kind}Dialog show click ${kind === 'Alert' ? 'buttonNames' : 'options'}`,
+      ),
       async run(probe, ask) {
         const [choices, props] = [['Yes', 'No'], { title: 'Press Yes in the dialog.', cancel: 1 }];
         const dialog =

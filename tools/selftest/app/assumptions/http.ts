@@ -17,6 +17,7 @@ interface Exchange {
   ends: { handler: string; code: number }[];
   states: number[];
   progress: number[];
+  sent: number[];
 }
 
 /** Sends a request as the kit's xhr does. */
@@ -25,11 +26,12 @@ function begin(probe: Probe, path: string, request: Request = {}): Exchange {
   const url = probe.server() + path;
   const settings = { autoRedirect: false, autoEncodeUrl: false, cache: false, timeout };
   const client: Native = Ti.Network.createHTTPClient(settings);
-  const exchange: Exchange = { client, ends: [], states: [], progress: [] };
+  const exchange: Exchange = { client, ends: [], states: [], progress: [], sent: [] };
   for (const handler of ['onload', 'onerror'])
     client[handler] = ({ code }: Native) => exchange.ends.push({ handler, code });
   client.onreadystatechange = ({ readyState }: Native) => exchange.states.push(readyState);
   client.ondatastream = ({ progress }: Native) => exchange.progress.push(progress);
+  client.onsendstream = ({ progress }: Native) => exchange.sent.push(progress);
   client.open(method, url);
   for (const [name, value] of Object.entries(headers)) client.setRequestHeader(name, value);
   if (body === undefined) client.send();
@@ -133,6 +135,10 @@ const checks: Check[] = [
       'numbers from 0 to 1',
       progress,
     );
+  }),
+  check('onsendstream', 'An upload tells of its progress, up to 1', async (probe) => {
+    const { sent } = await send(probe, '/empty', { method: 'POST', body: 'x'.repeat(200_000) });
+    holds(sent.length && sent.every((part) => part >= 0 && part <= 1), 'numbers from 0 to 1', sent);
   }),
   check('onreadystatechange', 'A request tells when its headers are in', async (probe) => {
     const { states } = await send(probe, '/bytes');

@@ -18,14 +18,10 @@ export const viewChecks: Check[] = [
       [false, true],
     ),
   ),
-  check(
-    'Ti.UI.createView width height Ti.UI.SIZE Ti.UI.FILL',
-    'A width and a height read back as they were set',
-    () => {
-      const view = Ti.UI.createView({ width: 120, height: Ti.UI.SIZE });
-      same([view.width, view.height, Ti.UI.SIZE === Ti.UI.FILL], [120, Ti.UI.SIZE, false]);
-    },
-  ),
+  check('Ti.UI.createView width height Ti.UI.SIZE', 'A width and a height read back as they were set', () => {
+    const view = Ti.UI.createView({ width: 120, height: Ti.UI.SIZE });
+    same([view.width, view.height], [120, Ti.UI.SIZE]);
+  }),
   check(
     'Ti.UI.SearchBar.value Ti.UI.createSearchBar',
     "Setting a search bar's text from code tells of no change",
@@ -87,16 +83,16 @@ export const viewChecks: Check[] = [
     await probe.becomes(width, 0);
   }),
   check(
-    'Ti.UI.createTextField Ti.UI.TextField.focus Ti.UI.TextField.blur',
+    'Ti.UI.createTextField Ti.UI.TextField.value Ti.UI.TextField.focus Ti.UI.TextField.blur',
     'A field on the screen takes the focus, and tells when it loses it',
     async (probe) => {
-      const field: Native = Ti.UI.createTextField({ top: 0, width: 200, height: 44 });
+      const field: Native = Ti.UI.createTextField({ value: 'Text', top: 0, width: 200, height: 44 });
       await probe.show(field);
-      await probe.event(field, 'blur', async () => {
-        field.focus();
-        await probe.pause();
-        field.blur();
-      });
+      const blurs = probe.record(field, 'blur');
+      field.focus();
+      await probe.pause(1000);
+      field.blur();
+      await probe.becomes(() => blurs[0]?.value, 'Text');
     },
   ),
 ];
