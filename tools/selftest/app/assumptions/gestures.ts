@@ -9,6 +9,36 @@ export const SWIPE = platform === 'android' ? 'swipe it sideways' : 'swipe it to
 const shoppingTable = (props: object = {}): Native =>
   Ti.UI.createTableView({ data: [tableSection('Milk', 'Eggs'), tableSection('Rice', 'Bread')], ...props });
 
+/** Android takes the permission from each row, as the kit gives it there. */
+function permit(table: Native, name: 'editable' | 'moveable'): void {
+  const holders = platform === 'ios' ? [table] : table.data.flatMap(({ rows }: Native) => Array.from(rows));
+  for (const holder of holders) holder[name] = true;
+}
+
+/** Only an eye can tell where a table or a list stands. */
+const keepsPlace = (kind: 'table' | 'list'): Check =>
+  gesture({
+    title: `A ${kind} keeps its place when all its rows are replaced`,
+    members: kind === 'table' ? ofTable('setData scrollToIndex') : ['Ti.UI.ListView.sections'],
+    async run(probe, ask) {
+      const view: Native = kind === 'table' ? Ti.UI.createTableView({}) : Ti.UI.createListView({});
+      const fill = (titles: string[]): unknown =>
+        kind === 'table'
+          ? view.setData([tableSection(...titles)])
+          : (view.sections = [listSection(...titles)]);
+      const taps = probe.record(view, kind === 'table' ? 'click' : 'itemclick');
+      fill(numbered(120));
+      await probe.show(view);
+      if (kind === 'table') view.scrollToIndex(60, { animated: false });
+      else view.scrollToItem(0, 60, { animated: false });
+      await probe.pause();
+      fill(numbered(120).map((title, index) => (Math.abs(index - 60) < 3 ? 'Here' : title)));
+      await ask('Without scrolling, tap a row that says Here.', () => taps.length);
+      const index = taps[0].itemIndex ?? taps[0].index;
+      holds(Math.abs(index - 60) < 3, 'a tap on one of the rows 58 to 62', index);
+    },
+  });
+
 const ofTable = (names: string): string[] => membersOf('Ti.UI.TableView', names);
 
 /** The payloads and the order of the events that only a hand can bring about. */
@@ -44,9 +74,10 @@ export const nativeGestures: Check[] = [
   }),
   gesture({
     title: "A table's delete names its row, which has gone by the next timer",
-    members: ofTable('delete editable'),
+    members: ofTable('delete editable editing Ti.UI.TableViewRow.editable'),
     async run(probe, ask) {
-      const table = shoppingTable({ editable: true, editing: platform === 'android' });
+      const table = shoppingTable({ editing: platform === 'android' });
+      permit(table, 'editable');
       let found: Native;
       probe.listen(table, 'delete', ({ index, row }) => {
         const title = row?.title;
@@ -59,10 +90,11 @@ export const nativeGestures: Check[] = [
   }),
   gesture({
     title: "A table's move comes after the rows have moved",
-    members: ofTable('move moving moveable'),
+    members: ofTable('move moving moveable Ti.UI.TableViewRow.moveable'),
     async run(probe, ask) {
       const data = [tableSection('Milk', 'Eggs', 'Rice')];
-      const table: Native = Ti.UI.createTableView({ data, moveable: true });
+      const table: Native = Ti.UI.createTableView({ data });
+      permit(table, 'moveable');
       let found: Native;
       probe.listen(table, 'move', ({ index, row }) => {
         found ??= { index, title: row?.title, rows: tableTitles(table).flat() };
@@ -96,6 +128,19 @@ export const nativeGestures: Check[] = [
       );
     },
   }),
+  gesture({
+    title: "A table's longpress names its row",
+    members: ofTable('longpress'),
+    async run(probe, ask) {
+      const table = shoppingTable();
+      const events = probe.record(table, 'longpress');
+      await probe.show(table);
+      await ask('Press and hold Rice.', () => events.length);
+      same({ index: events[0].index, row: events[0].row?.title }, { index: 2, row: 'Rice' });
+    },
+  }),
+  keepsPlace('table'),
+  keepsPlace('list'),
   ...(['Alert', 'Option'] as const).map((kind) =>
     gesture({
       title: `An ${kind}Dialog tells which choice was made`,

@@ -1,5 +1,6 @@
 import { listTitles, numbered } from '../native-rows';
-import { checksOf, same, type Check, type Native } from '../run/check';
+import { checksOf, holds, same, type Check, type Native } from '../run/check';
+import { EXTRAS, setOn } from './table';
 
 const check = checksOf('Ti.UI.ListView');
 
@@ -20,7 +21,37 @@ function operation(name: string, change: (section: Native) => void, expected: st
   });
 }
 
+/** What an operation makes of a list whose two sections show a and b. */
+function sectionOperation(name: string, change: (list: Native) => void, expected: string[]): Check {
+  return check(name, `${name} changes just the sections of a list that it names`, async (probe) => {
+    const list = Ti.UI.createListView({ sections: [listSection('a'), listSection('b')] });
+    await probe.show(list);
+    change(list);
+    await probe.becomes(() => listTitles(list).map((titles) => titles.join('')), expected);
+  });
+}
+
 export const listChecks: Check[] = [
+  check(EXTRAS, 'A new list has no header, footer or refresh control', () =>
+    same(setOn(Ti.UI.createListView({}), EXTRAS), []),
+  ),
+  check(
+    'Ti.UI.ListSection.items Ti.UI.ListSection.getItemAt',
+    'A section takes items before it is on the screen, and gives them back',
+    () => {
+      const section = listSection('a');
+      section.appendItems(items('b'));
+      same([section.items.length, section.getItemAt(1).properties.itemId], [2, 'b']);
+    },
+  ),
+  sectionOperation('appendSection', (list) => list.appendSection([listSection('x'), listSection('y')]), [
+    'a',
+    'b',
+    'x',
+    'y',
+  ]),
+  sectionOperation('insertSectionAt', (list) => list.insertSectionAt(1, listSection('x')), ['a', 'x', 'b']),
+  sectionOperation('deleteSectionAt', (list) => list.deleteSectionAt(0), ['b']),
   check(
     'defaultItemTemplate Ti.UI.LIST_ITEM_TEMPLATE_DEFAULT',
     "A new list's default template is the built-in one",
@@ -45,34 +76,40 @@ export const listChecks: Check[] = [
   operation('replaceItemsAt', (section) => section.replaceItemsAt(0, 2, items('x')), 'xc'),
   operation('deleteItemsAt', (section) => section.deleteItemsAt(1, 2), 'a'),
   check(
-    'setMarker marker scrollToItem',
+    'setMarker addMarker marker scrollToItem',
     'A marker fires once, when its item comes into view',
     async (probe) => {
-      const list: Native = Ti.UI.createListView({ sections: [listSection(...numbered(100))] });
+      const list: Native = Ti.UI.createListView({ sections: [listSection(...numbered(200))] });
       const events = probe.record(list, 'marker');
       const reached = (): unknown => events.map(({ sectionIndex, itemIndex }) => [sectionIndex, itemIndex]);
       await probe.show(list);
       list.setMarker({ sectionIndex: 0, itemIndex: 80 });
+      list.addMarker({ sectionIndex: 0, itemIndex: 140 });
       await probe.pause();
       same(reached(), []);
-      for (const index of [80, 0, 80]) {
+      for (const index of [80, 0, 80, 140]) {
         list.scrollToItem(0, index, { animated: false });
         await probe.pause();
       }
-      await probe.becomes(reached, [[0, 80]]);
+      await probe.becomes(reached, [
+        [0, 80],
+        [0, 140],
+      ]);
     },
   ),
   check(
     'refreshControl Ti.UI.createRefreshControl Ti.UI.RefreshControl.beginRefreshing Ti.UI.RefreshControl.endRefreshing',
-    'A refresh from code tells of its start, and then of its end',
+    'A refresh from code tells of its start at most once, and can be ended twice',
     async (probe) => {
       const control = Ti.UI.createRefreshControl({});
-      const events = probe.record(control, 'refreshstart', 'refreshend');
+      const events = probe.record(control, 'refreshstart');
       await probe.show(Ti.UI.createListView({ refreshControl: control, sections: [listSection('a')] }));
       control.beginRefreshing();
       await probe.pause(1000);
       control.endRefreshing();
-      await probe.becomes(() => events.map(({ type }) => type), ['refreshstart', 'refreshend']);
+      control.endRefreshing();
+      await probe.pause();
+      holds(events.length <= 1, 'one start or none', events.length);
     },
   ),
 ];

@@ -5,6 +5,11 @@ const check = checksOf('Ti.UI.TableView');
 
 const row = (title: string): Native => Ti.UI.createTableViewRow({ title });
 
+/** What a table or a list has only if the app gives it. */
+export const EXTRAS = 'headerView footerView headerTitle footerTitle refreshControl';
+
+export const setOn = (view: Native, names: string): string[] => names.split(' ').filter((name) => view[name]);
+
 export function tableSection(...titles: string[]): Native {
   const section = Ti.UI.createTableViewSection({ headerTitle: 'Section' });
   for (const title of titles) section.add(row(title));
@@ -28,10 +33,29 @@ export const tableChecks: Check[] = [
     () => {
       const table: Native = Ti.UI.createTableView({});
       same(tableTitles(table).flat(), []);
-      same(
-        ['editing', 'moving', 'editable', 'moveable'].filter((name) => table[name]),
-        [],
-      );
+      same(setOn(table, 'editing moving editable moveable'), []);
+    },
+  ),
+  check(EXTRAS, 'A new table has no header, footer or refresh control', () =>
+    same(setOn(Ti.UI.createTableView({}), EXTRAS), []),
+  ),
+  check(
+    'Ti.UI.TableViewRow.title Ti.UI.TableViewRow.editable Ti.UI.TableViewRow.moveable',
+    'A new row neither allows nor forbids a gesture',
+    () => {
+      const { title, editable, moveable } = row('a');
+      same([title, editable ?? null, moveable ?? null], ['a', null, null]);
+    },
+  ),
+  check(
+    'Ti.UI.TableViewSection.rows Ti.UI.TableViewSection.remove Ti.UI.TableViewSection.rowCount',
+    'A row that leaves one section can join another',
+    () => {
+      const [from, to] = [tableSection('a', 'b'), tableSection('c')];
+      const [moved] = from.rows;
+      from.remove(moved);
+      to.add(moved);
+      same([from.rowCount, to.rowCount, to.rows[1] === moved], [1, 2, true]);
     },
   ),
   check(
@@ -80,5 +104,39 @@ export const tableChecks: Check[] = [
       table.updateRow(3, row('y'));
     },
     ['b', 'cxy'],
+  ),
+  operation(
+    'appendSection',
+    "appendSection keeps the order of a table's new sections",
+    (table) => table.appendSection([tableSection('x'), tableSection('y')]),
+    ['ab', 'cd', 'x', 'y'],
+  ),
+  operation(
+    'insertSectionBefore',
+    'insertSectionBefore inserts one section',
+    (table) => table.insertSectionBefore(1, tableSection('x')),
+    ['ab', 'x', 'cd'],
+  ),
+  operation(
+    'insertSectionAfter',
+    'insertSectionAfter inserts one section',
+    (table) => table.insertSectionAfter(0, tableSection('x')),
+    ['ab', 'x', 'cd'],
+  ),
+  operation(
+    'updateSection',
+    'updateSection replaces one section',
+    (table) => table.updateSection(0, tableSection('x')),
+    ['x', 'cd'],
+  ),
+  operation(
+    'deleteSection setData',
+    'Setting the same sections again lets row calls follow deleteSection',
+    (table) => {
+      table.deleteSection(0);
+      table.setData(table.data);
+      table.insertRowBefore(1, row('x'));
+    },
+    ['cxd'],
   ),
 ];

@@ -48,7 +48,7 @@ const paging = (name: 'list' | 'table'): Check =>
 export const kitGestures: Check[] = [
   gesture({
     title: 'The list widget shows its titles, and a tap gives the model',
-    members: [],
+    members: ['Ti.UI.ListView.templates'],
     async run(probe, ask) {
       const list = widget(probe, 'list');
       const events = probe.record(list, 'itemclick');
