@@ -1,10 +1,12 @@
 import os from 'node:os';
+import { benchBursts } from './bursts';
 import { benchDb } from './db';
 import { benchOffline } from './offline';
 import { benchWidgets } from './widgets';
 
 const SUITES: Record<string, () => Promise<void>> = {
   widgets: benchWidgets,
+  bursts: benchBursts,
   db: benchDb,
   offline: benchOffline,
 };

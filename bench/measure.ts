@@ -54,8 +54,14 @@ export function printTable(title: string, rows: unknown[][]): void {
   );
 }
 
-/** Prints a target with its measure. */
-export function target(name: string, value: number, bound: 'at most' | 'at least', limit: number): void {
+/** Prints a target with its measure, and returns whether it is met. */
+export function target(name: string, value: number, bound: 'at most' | 'at least', limit: number): boolean {
   const met = value > 0 && (bound === 'at most' ? value <= limit : value >= limit);
   console.log(`${met ? 'met   ' : 'MISSED'} ${name}: ${format(value)} (${bound} ${limit})`);
+  return met;
+}
+
+/** A count is exact where a time is not, so missing it fails the run. */
+export function countTarget(name: string, value: number, most: number): void {
+  if (!target(name, value, 'at most', most)) process.exitCode = 1;
 }

@@ -9,6 +9,7 @@ type View = Titanium.UI.View;
  */
 export class Edge {
   private box?: View;
+  private contents: View[] = [];
   private own?: View;
   private part?: View;
   private label?: Titanium.UI.Label;
@@ -77,8 +78,9 @@ export class Edge {
   }
 
   private fill(): void {
-    this.box?.removeAllChildren();
-    for (const view of this.name === 'header' ? [this.part, this.own] : [this.own, this.part])
-      if (view) this.box?.add(view);
+    const views = this.name === 'header' ? [this.part, this.own] : [this.own, this.part];
+    for (const view of this.contents) this.box?.remove(view);
+    this.contents = views.flatMap((view) => view ?? []);
+    for (const view of this.contents) this.box?.add(view);
   }
 }

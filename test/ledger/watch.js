@@ -75,8 +75,8 @@ function watchTouches(entries) {
   Device.observer = ({ settings: { platform, resources } }, touch) => {
     let file;
     const check = (apiName, name, how) => {
-      // Alloy's own marks, such as __iamalloy, are not Titanium's.
-      if (covers[platform](apiName, name, how === 'event') || name.startsWith('__')) return;
+      // Alloy's own marks, such as id and __iamalloy, are not Titanium's.
+      if (covers[platform](apiName, name, how === 'event') || /^(__|id$)/.test(name)) return;
       if (!spellersByApp.has(resources)) spellersByApp.set(resources, spellersIn(resources));
       const spellers = spellersByApp.get(resources)(how, name);
       // The stack is the costly part, so it comes last.

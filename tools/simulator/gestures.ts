@@ -47,6 +47,8 @@ export class Gestures {
     const field = this.find(target, (node) => node.view instanceof Input, 'text field').view as Input;
     field.setFocus(true);
     field.props.value = value;
+    // Android filters for each letter in a bar that is the list's own.
+    if (this.device.android && field.parent instanceof RowsView) field.parent.changed();
     field.emit('change', { value });
     if (submit) {
       field.emit('return', { value });

@@ -1,1 +1,4 @@
-$.widget.setCollection($.rows, { item: (model) => ({ properties: { title: model.get('title') } }) });
+$.widget.setCollection($.rows, {
+  searchable: $.args.searchable,
+  item: (model) => ({ properties: { title: model.get('title') } }),
+});

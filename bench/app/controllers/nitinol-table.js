@@ -1,1 +1,4 @@
-$.widget.setCollection($.rows, { row: (model) => ({ title: model.get('title') }) });
+$.widget.setCollection($.rows, {
+  searchable: $.args.searchable,
+  row: (model) => ({ title: model.get('title') }),
+});

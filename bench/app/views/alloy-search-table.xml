@@ -1,0 +1,9 @@
+<Alloy>
+  <Collection src="row" instance="true" id="rows"/>
+  <Window>
+    <SearchBar id="bar"/>
+    <TableView dataCollection="$.rows" dataFilter="matching" dataFunction="redraw">
+      <TableViewRow title="{title}"/>
+    </TableView>
+  </Window>
+</Alloy>
