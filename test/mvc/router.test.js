@@ -162,6 +162,8 @@ describe.each(PLATFORMS)('%s', (platform) => {
   test('200 rounds in and back leave no window or listener alive', async () => {
     const stack = hosts['a NavigationWindow']();
     await shown(() => stack.start());
+    // On iOS the first widget adds listeners for dark mode, which all share and which stay.
+    for (const route of ['Detail', 'A']) await shown(() => stack.action(route));
     const [before, references] = [app.alive(), []];
     app.Alloy.Globals.onCreate = (controller) =>
       references.push(new WeakRef(controller), new WeakRef(controller.getView()));
