@@ -41,8 +41,10 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     );
     const app = await openApp({ platform });
     plantIn(app.Ti.UI, 'createListView', (list, props) => {
-      // A list with items would crash on this default.
-      if (!Object.keys(props).length) list.props.defaultItemTemplate = 'planted';
+      // The widget's list, which has properties, stays readable for the gestures.
+      if (Object.keys(props).length) return;
+      list.templates.planted = {};
+      list.props.defaultItemTemplate = 'planted';
     });
     plantIn(app.Ti.UI, 'createTableView', (table) =>
       replaceMethod(table, 'insertRowAfter', (_, ...args) => table.proxy.insertRowBefore(...args)),
