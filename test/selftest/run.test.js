@@ -49,9 +49,13 @@ test('left alone, on a phone with no network, it still ends', async () => {
   ]);
 });
 
-test('a second run in the same launch finds the same', async () => {
+test('the report can be copied, and a second run in the same launch finds the same', async () => {
   const app = await openApp();
   const first = await runToEnd(app);
+  const setText = jest.fn();
+  app.Ti.UI.Clipboard = { setText };
+  await app.tap('Copy the report');
+  expect(setText.mock.calls).toEqual([[first]]);
   await app.tap('Run again');
   expect(await runToEnd(app)).toBe(first);
 });

@@ -36,7 +36,7 @@ function coverage(checks: Check[], outcomes: Outcomes): string {
   return `Of the ledger's ${used.length} entries for ${platform}, ${never} have no check, and the checks of ${uncovered(ran) - never} more did not run.`;
 }
 
-/** The whole report. It holds nothing that the user typed, and nothing that identifies the phone. */
+/** The whole report. No check handles a credential, and an address that holds one is refused. */
 export function report(checks: Check[], outcomes: Outcomes, version: string): string[] {
   const failures: string[] = [];
   const skips: string[] = [];
