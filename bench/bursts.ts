@@ -41,7 +41,11 @@ async function measure(platform: Platform, view: string): Promise<Record<string,
   await controller.getView().open();
   rows.fetch({ records: Array.from({ length: ROWS }, (_, id) => ({ id, title: `Row ${id}` })) });
   await app.idle();
-  const edit = (index: number): unknown => rows.at(index).set('title', `Row ${index}!`);
+  const edit = (index: number): void => {
+    rows.at(index).set('title', `Row ${index}!`);
+    // Alloy makes five million rows here, and V8 slows to a crawl if they pile up.
+    if (index % 100 === 0) globalThis.gc?.();
+  };
   const costs = {
     'one edit': await costOf(app, [() => edit(1)]),
     '1,000 scattered edits': await costOf(app, [

@@ -75,8 +75,8 @@ export interface WidgetApi extends Emitter {
   getState(): StatusName | 'idle';
   applyProperties(props: Props): void;
   /**
-   * Lets go of every listener, timer and load. Call it with the window's `close` event,
-   * which it ignores if Android is only rebuilding the window.
+   * Lets go of every listener, timer and load. Call it when the window closes.
+   * If Android is only rebuilding the window, it waits for the real close.
    */
   cleanup(event?: object): void;
   destroy(event?: object): void;

@@ -1,12 +1,13 @@
 import type { Collection, Model, Options } from '../backbone/types';
 import { checkBinding, collectionNamed } from './arguments';
 import { Binding } from './binding';
+import { cleanupOnClose } from './closing';
 import { Edge } from './edge';
 import { Events } from './events';
 import { Loader, type Source } from './loader';
 import { followMode, paletteFor, type Palette } from './look';
 import type { Entry, Surface } from './patch';
-import { ANDROID, isPassingClose } from './platform';
+import { ANDROID } from './platform';
 import { edgeProps } from './props';
 import { Scope } from './scope';
 import { matcher, withQuery } from './search';
@@ -288,14 +289,14 @@ export abstract class RowsWidget<Settings extends BindOptions> {
     }
   }
 
-  private cleanup(event?: Props): void {
-    if (isPassingClose(event)) return;
+  private cleanup(): void {
     this.unbind();
     this.scope.close();
     this.events.remove();
   }
 
   sharedApi(): WidgetApi {
+    const cleanup = cleanupOnClose(this.view, this.scope, () => this.cleanup());
     const api: Omit<WidgetApi, keyof ReturnType<Events['api']>> = {
       getCollection: () => this.binding?.collection,
       refresh: () => this.loader.refresh(),
@@ -308,8 +309,8 @@ export abstract class RowsWidget<Settings extends BindOptions> {
       redraw: () => this.binding?.redraw(),
       getState: () => this.state(),
       applyProperties: (props) => this.applyProperties(props),
-      cleanup: (event) => this.cleanup(event),
-      destroy: (event) => this.cleanup(event),
+      cleanup,
+      destroy: cleanup,
     };
     return { ...this.events.api(), ...api } as WidgetApi;
   }

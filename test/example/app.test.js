@@ -1,6 +1,7 @@
-const { PLATFORMS, start } = require('../support/app');
+const { DEVICES, PLATFORMS, makeProject, start } = require('../support/app');
 const { tempDir } = require('../support/cleanup');
 const { run } = require('../support/cli');
+const { samplesOf } = require('../support/manual');
 const { ROOT, exampleProject } = require('../support/tools');
 const { useWordPress } = require('../support/wordpress');
 
@@ -39,6 +40,43 @@ test.each(PLATFORMS)(
     );
   },
 );
+
+async function readToTheEnd(app) {
+  await app.idle();
+  expect(app.rows()).toHaveLength(20);
+  for (let pages = 1; pages < 7; pages++) {
+    await app.scroll('end');
+    await app.idle();
+  }
+  expect([app.rows().length, app.rows().includes('')]).toEqual([130, false]);
+  expect(app.text()).toMatch(/Winter light on a tidal island.*\nNo more to load/);
+}
+
+describe.each(DEVICES)('%s', (_, device) => {
+  test('the example shows titles, pages to the end and opens a post', async () => {
+    const app = await start({ ...device, project, backbone: '1.6.0', properties: { site: wordpress.site } });
+    await readToTheEnd(app);
+    await app.tap('Winter light on a tidal island');
+    await app.idle();
+    expect(app.text()).toMatch(/^Post\nWinter light on a tidal island/);
+  });
+
+  test("the README's three files show titles and page to the end, and a tap gives the post", async () => {
+    const files = Object.entries(samplesOf('README.md').files).map(([file, code]) => [
+      file.slice('app/'.length),
+      code.replace('https://wordpress.org/news', wordpress.site),
+    ]);
+    const app = await start({ ...device, project: makeProject(Object.fromEntries(files)) });
+    await readToTheEnd(app);
+    const opened = [];
+    const { view } = app.screen()[0].children[1].children[0];
+    view.proxy.addEventListener('itemclick', ({ itemIndex }) =>
+      opened.push(app.Alloy.Collections.post.at(itemIndex)),
+    );
+    await app.tap('Winter light on a tidal island');
+    expect(opened.map((post) => post.get('title'))).toEqual(['Winter light on a tidal island']);
+  });
+});
 
 test('the start script reads a given site to its last page', async () => {
   const { code, output } = await run(

@@ -146,19 +146,25 @@ describe.each(DEVICES)('%s', (_, device) => {
       expect(brightness(widget.getView().backgroundColor)).toBeLessThan(50);
     });
 
-    test('cleanup as the close listener outlives a switch to dark mode, and not a real close', async () => {
-      const { app, widget, collection } = await showLocal(device, id, titled('a'));
-      const window = widget.getView().parent;
-      window.addEventListener('close', widget.cleanup);
-      app.setDark(true);
-      await app.idle();
-      collection.add({ title: 'b' });
-      await app.idle();
-      expect(app.rows()).toEqual(['a', 'b']);
-      window.close();
-      await app.idle();
-      expect(widget.getCollection()).toBeUndefined();
-    });
+    test.each([
+      ['with', (widget) => widget.cleanup],
+      ['without', (widget) => () => widget.cleanup()],
+    ])(
+      'cleanup %s the close event outlives a switch to dark mode, and not a real close',
+      async (_how, listenerOf) => {
+        const { app, widget, collection } = await showLocal(device, id, titled('a'));
+        const window = widget.getView().parent;
+        window.addEventListener('close', listenerOf(widget));
+        app.setDark(true);
+        await app.idle();
+        collection.add({ title: 'b' });
+        await app.idle();
+        expect(app.rows()).toEqual(['a', 'b']);
+        window.close();
+        await app.idle();
+        expect(widget.getCollection()).toBeUndefined();
+      },
+    );
   });
 
   describe('list', () => {
