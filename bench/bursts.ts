@@ -6,6 +6,8 @@ const MOST_CALLS = 12;
 const ROW_CALL =
   /^Ti\.UI\.(Table|List).*\.(append|insert|update|replace|delete|set(Data|Items)|(sections|data|items)=)/;
 const QUERY = 'Row 123';
+const EDITS = 1000;
+const SAMPLED_EDITS = 10;
 
 interface Cost {
   /** Row and section calls: in all, and the most for one burst. */
@@ -34,6 +36,20 @@ async function costOf(app: App, bursts: (() => unknown)[]): Promise<Cost> {
   return cost;
 }
 
+/**
+ * Alloy's binding redraws every row for each edit, and five million simulated rows take a quarter of an hour.
+ * So its edits are sampled, and multiplied only if they all cost the same.
+ */
+async function sampledCost(app: App, edit: (step: number) => void): Promise<Cost> {
+  const samples: Cost[] = [];
+  for (let step = 0; step < EDITS; step += EDITS / SAMPLED_EDITS)
+    samples.push(await costOf(app, [() => edit(step)]));
+  if (new Set(samples.map((cost) => JSON.stringify(cost))).size > 1)
+    throw new Error("Alloy's edits differ in cost, so a sample cannot stand for them.");
+  const [{ calls, sent, visited }] = samples;
+  return { calls: calls * EDITS, mostCalls: calls * EDITS, sent: sent * EDITS, visited: visited * EDITS };
+}
+
 async function measure(platform: Platform, view: string): Promise<Record<string, Cost>> {
   const app = await startApp({ platform });
   const controller = app.Alloy.createController(view, { searchable: true });
@@ -41,16 +57,13 @@ async function measure(platform: Platform, view: string): Promise<Record<string,
   await controller.getView().open();
   rows.fetch({ records: Array.from({ length: ROWS }, (_, id) => ({ id, title: `Row ${id}` })) });
   await app.idle();
-  const edit = (index: number): void => {
-    rows.at(index).set('title', `Row ${index}!`);
-    // Alloy makes five million rows here, and V8 slows to a crawl if they pile up.
-    if (index % 100 === 0) globalThis.gc?.();
-  };
+  const edit = (index: number): unknown => rows.at(index).set('title', `Row ${index}!`);
+  const scatter = (step: number): unknown => edit(step * (ROWS / EDITS));
   const costs = {
     'one edit': await costOf(app, [() => edit(1)]),
-    '1,000 scattered edits': await costOf(app, [
-      () => Array.from({ length: 1000 }, (_, step) => edit(step * (ROWS / 1000))),
-    ]),
+    '1,000 scattered edits': view.startsWith('alloy')
+      ? await sampledCost(app, scatter)
+      : await costOf(app, [() => Array.from({ length: EDITS }, (_, step) => scatter(step))]),
     [`typing "${QUERY}"`]: await costOf(
       app,
       [...QUERY].map((_, index) => () => app.search(QUERY.slice(0, index + 1))),
