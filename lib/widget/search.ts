@@ -3,12 +3,16 @@ import type { Props, SearchOptions } from './types';
 
 const USUAL = ['title', 'name', 'subtitle', 'excerpt'];
 
+/** Letters that Unicode does not split into a plain letter and an accent. */
+const PLAIN: Record<string, string> = { ı: 'i', ł: 'l', ø: 'o', đ: 'd', ς: 'σ', ß: 'ss', æ: 'ae', œ: 'oe' };
+
 /** Ignores case and accents. */
 const fold = (value: unknown): string =>
   String(value ?? '')
     .normalize('NFD')
     .replace(/[\u0300-\u036f]/g, '')
-    .toLowerCase();
+    .toLowerCase()
+    .replace(/[ıłøđςßæœ]/g, (letter) => PLAIN[letter]);
 
 export function matcher(query: string, { searchBy }: SearchOptions): (model: Model) => boolean {
   if (typeof searchBy === 'function') return (model) => searchBy(model, query);

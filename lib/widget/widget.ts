@@ -97,7 +97,9 @@ export abstract class RowsWidget<Settings extends BindOptions> {
   }
 
   applyProperties(props: Props): void {
-    // On Android the search bar is not in the header, so that can be left to the view.
+    // On Android the search bar is not in the header, so that can be left to the view. A title would hide a view.
+    const hidesView = props.headerView && this.view.headerTitle;
+    if (ANDROID && hidesView) this.view.headerTitle = null;
     const others = this.footer.takeFrom(ANDROID ? props : this.header.takeFrom(props));
     if (Object.keys(others).length) this.view.applyProperties(others);
     if (!others.backgroundColor) return;

@@ -368,3 +368,53 @@ test.each(WIDGETS)('%s falls back to the very texts of its strings.xml', (id) =>
   expect(strings.length).toBeGreaterThan(8);
   expect(ENGLISH).toMatchObject(Object.fromEntries(strings.map(([, name, text]) => [name, text])));
 });
+
+describe.each(DEVICES)('%s', (_, device) => {
+  test("selectAll spares the app's own rows that a search hides", async () => {
+    const app = await start(device);
+    const table = await show(app, 'nitinol.table', { searchable: true, filterAttribute: 'title' });
+    table.setData(titles(['Milk', 'Bread', 'Oat milk']));
+    await app.search('milk');
+    table.selectAll();
+    await table.deleteSelected();
+    await app.search('');
+    await app.idle();
+    expect(app.rows()).toEqual(['Bread']);
+  });
+
+  test.each([false, true])(
+    'a drag to the last loaded place stays before the next page',
+    async (integerOrder) => {
+      const rows = records(4).map((record) => ({ ...record, position: record.id }));
+      const options = { orderAttribute: 'position', integerOrder };
+      const { app, collection, widget } = await showLocal(device, 'nitinol.table', rows, options);
+      collection.hasMore = true;
+      widget.moving(true);
+      await app.drag('Row 2', 3);
+      await app.idle();
+      collection.add({ id: 5, title: 'Row 5', position: 5 });
+      await app.idle();
+      expect(collection.sort().pluck('id')).toEqual([1, 3, 4, 2, 5]);
+    },
+  );
+
+  test.each(WIDGETS)('%s: a header view takes the place of a title, and back', async (id) => {
+    const { app, widget } = await showLocal(device, id, titled('a'), {}, { headerTitle: 'Old' });
+    widget.applyProperties({ headerView: app.Ti.UI.createLabel({ text: 'View' }) });
+    await app.idle();
+    expect(app.text()).toBe('View\na');
+    widget.applyProperties({ headerTitle: 'New' });
+    await app.idle();
+    expect(app.text()).toBe('New\na');
+  });
+
+  test('a search finds letters that have no accent to strip', async () => {
+    const names = { lodz: 'Łódź', ore: 'Øre', strasse: 'Straße', IŞIK: 'Işık', oeuvre: 'Œuvre' };
+    const { app, widget } = await showLocal(device, 'nitinol.list', titled(...Object.values(names)));
+    for (const [query, name] of Object.entries(names)) {
+      widget.search(query);
+      await app.idle();
+      expect(app.rows()).toEqual([name]);
+    }
+  });
+});

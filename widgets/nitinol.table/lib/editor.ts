@@ -1,7 +1,7 @@
 import type { Attributes, Collection, Model } from '../../../lib/backbone/types';
 import { ask, hasStore, type Scope } from '../../../lib/widget';
 import type { TableBindOptions } from './options';
-import { reorder } from './order';
+import { reorder, reorderBelowHighest } from './order';
 import { save, saveOrRevert } from './saver';
 
 type Failure = (error: unknown, action: string, model: Model) => void;
@@ -110,7 +110,7 @@ export class Editor {
   }
 
   /** The order values to save, for the collection to be in `order`. */
-  private orderChanges(order: Model[], moved: Model): Map<Model, Attributes> {
+  private orderChanges(order: Model[], moved: Model, renumber = reorder): Map<Model, Attributes> {
     const { orderAttribute, integerOrder } = this.options;
     if (!orderAttribute) return new Map();
     const { config } = this.collection;
@@ -120,7 +120,7 @@ export class Editor {
         config?.integerAttributes?.includes(orderAttribute) || /int/i.test(config?.columns?.[orderAttribute]),
       );
     const values = order.map((model) => this.orderOf(model));
-    const changes = reorder(values, order.indexOf(moved), integers).flatMap((value, index) =>
+    const changes = renumber(values, order.indexOf(moved), integers).flatMap((value, index) =>
       value === values[index] ? [] : [[order[index], { [orderAttribute]: value }] as const],
     );
     return new Map(changes);
@@ -147,7 +147,7 @@ export class Editor {
   /** `order` is the whole collection as the user left it; `attributes` put the model in its new section. */
   move(model: Model, order: Model[], attributes?: Attributes): Promise<void> {
     const before = [...this.collection.models];
-    const changes = this.orderChanges(order, model);
+    const changes = this.orderChanges(order, model, this.collection.hasMore ? reorderBelowHighest : reorder);
     if (attributes) changes.set(model, { ...changes.get(model), ...attributes });
     this.arrange(order);
     return this.attempt(

@@ -140,7 +140,7 @@ function apiOf(widget: EditableTable): Api {
     },
     selectAll() {
       widget.selection ??= new Set();
-      widget.select(widget.rows.handles(), true);
+      widget.select(widget.visibleRows(), true);
     },
     getSelection: () =>
       widget.selected().map((handle) => widget.rows.modelOf(handle) ?? (handle as NativeRow)),

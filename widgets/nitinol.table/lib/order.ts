@@ -40,3 +40,15 @@ export function reorder(values: number[], moved: number, integers: boolean): num
   const tooFine = result.some((value, index) => index && value - result[index - 1] < 1e-6);
   return tooFine && !integers ? reorder(values, moved, true) : result;
 }
+
+/** Like `reorder`, for a list with pages to come. Their values may begin just above the highest one here. */
+export function reorderBelowHighest(values: number[], moved: number, integers: boolean): number[] {
+  const highest = values.reduce((most, value) => (value > most ? value : most), -Infinity);
+  const last = values.length - 1;
+  const usual = reorder(values, moved, integers);
+  if (!(usual[last] > highest) || !isFinite(highest)) return usual;
+  const staying = values.map((value, index) =>
+    index === last ? highest : index !== moved && value <= highest - (last - index) ? value : NaN,
+  );
+  return reorder(staying, -1, integers);
+}

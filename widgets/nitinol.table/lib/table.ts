@@ -255,6 +255,18 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
       });
   }
 
+  /** A native search does not say what it hides, so only a row that is sure to match counts as visible. */
+  visibleRows(): unknown[] {
+    const query = this.bound ? '' : this.nativeBar?.value;
+    if (!query) return this.rows.handles();
+    const { filterAttribute = 'title', filterCaseInsensitive, filterAnchored } = this.controller.args;
+    const fold = (value: string): string => (filterCaseInsensitive === false ? value : value.toLowerCase());
+    return this.plain.handles().filter((row) => {
+      const at = fold(String((row as Props)[filterAttribute] ?? '')).indexOf(fold(query));
+      return filterAnchored ? at === 0 : at >= 0;
+    });
+  }
+
   selected(): unknown[] {
     return this.selection?.size ? this.rows.handles().filter((handle) => this.selection?.has(handle)) : [];
   }
