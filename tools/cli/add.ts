@@ -3,6 +3,7 @@ import path from 'node:path';
 import { findProject, readConfig } from '../project';
 import { applyChanges, type Change } from './changes';
 import { registerWidget } from './config-edit';
+import { ADAPTER, runsOnNapp } from './napp';
 import {
   digest,
   installedParts,
@@ -14,6 +15,7 @@ import {
   withNeeds,
   type Part,
 } from './parts';
+import { describeShadow, findShadows, moveAside, REPLACED, type Shadow } from './shadows';
 import { typeScriptAdvice, typeScriptChanges } from './typescript';
 
 export interface AddOptions {
@@ -24,32 +26,57 @@ export interface AddOptions {
   typescript?: boolean;
 }
 
-const NOTES = { missing: 'added', outdated: 'updated', edited: 'overwrote', foreign: 'overwrote' };
+const NOTES = {
+  current: 'added',
+  missing: 'added',
+  outdated: 'updated',
+  edited: 'overwrote',
+  foreign: 'overwrote',
+};
+
+function refusal(overwritten: string[], shadows: Shadow[]): Error {
+  const lines = overwritten.length ? ['These files would be overwritten:', ...overwritten] : [];
+  if (shadows.length) {
+    lines.push(
+      `Alloy would keep only one file of each pair (--force moves yours to ${REPLACED}/):`,
+      ...shadows.map((shadow) => `  ${describeShadow(shadow)}`),
+    );
+  }
+  return new Error(
+    `${lines.join('\n')}\nNothing was changed. Move them away, name other parts, or pass --force.`,
+  );
+}
 
 function fileChanges(project: string, parts: Part[], force: boolean): Change[] {
-  const receipt = readReceipt(project);
+  const before = readReceipt(project);
   const files = parts.flatMap((part) => part.files).sort();
-  const changes: Change[] = [];
+  const shadows = findShadows(project, files);
+  const replacesNapp = files.includes(ADAPTER) && runsOnNapp(project, shadows);
+  const receipt = { ...before, fetchEvent: before.fetchEvent || replacesNapp };
+  const changes = shadows.flatMap(({ own }) => moveAside(project, own));
   const refused: string[] = [];
   for (const file of files) {
     const state = stateOf(project, file, receipt);
-    if (state === 'current') continue;
+    // Where the disk ignores case, the file that is moved aside may be the very one that was just read.
+    const isMoved = shadows.some(({ own }) => own.toLowerCase() === file.toLowerCase());
+    if (state === 'current' && !isMoved) continue;
     if (state === 'edited') refused.push(`  app/${file} (you changed it)`);
     if (state === 'foreign') refused.push(`  app/${file} (it is not from Nitinol)`);
-    changes.push({ file: `app/${file}`, content: kitFile(file), note: NOTES[state] });
+    changes.push({ file: `app/${file}`, content: kitFile(file, receipt), note: NOTES[state] });
   }
-  if (refused.length && !force) {
-    throw new Error(
-      `These files would be overwritten:\n${refused.join('\n')}\nNothing was changed. Move them away, name other parts, or pass --force.`,
-    );
-  }
+  if (!force && (refused.length || shadows.length)) throw refusal(refused, shadows);
   for (const file of Object.keys(receipt.files).filter((name) => !files.includes(name))) {
     if (stateOf(project, file, receipt, false) === 'outdated')
       changes.push({ file: `app/${file}`, note: 'removed' });
   }
-  const digests = Object.fromEntries(files.map((file) => [file, digest(kitFile(file))]));
-  if (JSON.stringify(digests) !== JSON.stringify(receipt.files)) {
-    changes.push({ file: `app/${RECEIPT}`, content: `${JSON.stringify({ files: digests }, null, 2)}\n` });
+  const digests = Object.fromEntries(files.map((file) => [file, digest(kitFile(file, receipt))]));
+  if (
+    JSON.stringify(digests) !== JSON.stringify(receipt.files) ||
+    receipt.fetchEvent !== Boolean(before.fetchEvent)
+  ) {
+    const note = replacesNapp ? "kept napp's fetch event, as recorded in" : undefined;
+    const written = { fetchEvent: receipt.fetchEvent || undefined, files: digests };
+    changes.push({ file: `app/${RECEIPT}`, content: `${JSON.stringify(written, null, 2)}\n`, note });
   }
   return changes;
 }

@@ -31,7 +31,8 @@ Parts: ${Object.keys(kitParts()).join(', ')}.
 No part means all, and a part brings what it needs.
 
   --project DIR  The folder with tiapp.xml (default: the current one)
-  --force        Overwrite files that you wrote or changed
+  --force        Overwrite files that you wrote or changed, and move aside those
+                 that Alloy compiles to the same place as one of the kit's
   --typescript   Let the app's controllers, models, libs and widgets be .ts files`,
     options: { project: { type: 'string' }, force: { type: 'boolean' }, typescript: { type: 'boolean' } },
     run(parts, flags) {

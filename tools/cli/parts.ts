@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { commandFor } from './command';
+import { ADAPTER, ADAPTER_WITH_FETCH_EVENT, hasFetchEventAdapter } from './napp';
 
 export interface Part {
   /** Paths from the app/ folder. */
@@ -13,6 +14,8 @@ export interface Part {
 
 /** app/nitinol.json: how the kit's files were when they were copied, which tells an edit from an older version. */
 export interface Receipt {
+  /** The app came from napp restapi, and its adapter fires `fetch`. */
+  fetchEvent?: boolean;
   files: Record<string, string>;
 }
 
@@ -24,7 +27,10 @@ const dist = path.resolve(__dirname, '../..');
 export const kitParts = (): Record<string, Part> =>
   JSON.parse(fs.readFileSync(path.join(dist, 'parts.json'), 'utf8')) as Record<string, Part>;
 
-export const kitFile = (file: string): Buffer => fs.readFileSync(path.join(dist, 'app', file));
+export const kitFile = (file: string, { fetchEvent }: Partial<Receipt> = {}): Buffer =>
+  fetchEvent && file === ADAPTER
+    ? Buffer.from(ADAPTER_WITH_FETCH_EVENT)
+    : fs.readFileSync(path.join(dist, 'app', file));
 
 /** Git may change line endings on checkout, and that is no edit. */
 export const digest = (content: Buffer): string =>
@@ -32,10 +38,11 @@ export const digest = (content: Buffer): string =>
 
 export function readReceipt(project: string): Receipt {
   const file = path.join(project, 'app', RECEIPT);
-  if (!fs.existsSync(file)) return { files: {} };
+  if (!fs.existsSync(file)) return { fetchEvent: hasFetchEventAdapter(project), files: {} };
   try {
-    const { files } = JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as Receipt;
+    const { fetchEvent, files } = JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as Receipt;
     return {
+      fetchEvent: fetchEvent === true,
       files: Object.fromEntries(Object.entries(files).filter(([name]) => !/(^|[\\/])\.\.[\\/]/.test(name))),
     };
   } catch {
@@ -52,7 +59,7 @@ export function stateOf(project: string, file: string, receipt: Receipt, shipped
   if (!fs.statSync(target).isFile())
     throw new Error(`app/${file} is a folder, but the kit has a file of that name.`);
   const found = digest(fs.readFileSync(target));
-  if (shipped && found === digest(kitFile(file))) return 'current';
+  if (shipped && found === digest(kitFile(file, receipt))) return 'current';
   if (!receipt.files[file]) return 'foreign';
   return found === receipt.files[file] ? 'outdated' : 'edited';
 }

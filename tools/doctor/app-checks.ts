@@ -2,13 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { commandFor } from '../cli/command';
 import { installedParts, readReceipt, stateOf, withNeeds, type FileState, type Part } from '../cli/parts';
+import { describeShadow, findShadows, REPLACED } from '../cli/shadows';
 import { HOOK_MARK } from '../cli/typescript';
 import { alloyOf, filesUnder, readConfig, type Config } from '../project';
+import { isTooOld, OLDEST_SDK } from '../sdk';
 import { isTypeScript } from '../typescript/overlay';
 import type { Finding } from './report';
-
-/** Before it, a failed constraint or a full disk crashes an app on iOS. */
-const OLDEST_SDK = { major: 12, minor: 2 };
 
 const runAdd = (project: string, ...words: string[]): string =>
   `run "${commandFor(project, 'add', ...words)}"`;
@@ -38,6 +37,14 @@ function checkFiles(project: string, parts: Map<string, Part>): Finding[] {
   return faults.length
     ? faults
     : [{ says: `The kit's files are current: ${[...parts.keys()].sort().join(', ')}.` }];
+}
+
+function checkShadows(project: string, parts: Map<string, Part>): Finding[] {
+  const kitFiles = [...parts.values()].flatMap(({ files }) => files);
+  return findShadows(project, kitFiles).map((shadow) => ({
+    says: `${describeShadow(shadow)} when Alloy compiles.`,
+    mend: `rename or delete it, or ${runAdd(project, '--force')}, which moves it to ${REPLACED}/.`,
+  }));
 }
 
 function checkConfig(project: string, { encoding, values }: Config, parts: Map<string, Part>): Finding[] {
@@ -88,10 +95,9 @@ function checkConfig(project: string, { encoding, values }: Config, parts: Map<s
 function checkSdk(project: string): Finding {
   const tiapp = fs.readFileSync(path.join(project, 'tiapp.xml'), 'utf8').replace(/<!--[\s\S]*?-->/g, '');
   const version = /<sdk-version>\s*([^<\s]*)/.exec(tiapp)?.[1];
-  const mend = `set <sdk-version> in tiapp.xml to ${OLDEST_SDK.major}.${OLDEST_SDK.minor}.0.GA or later.`;
+  const mend = `set <sdk-version> in tiapp.xml to ${OLDEST_SDK}.0.GA or later.`;
   if (!version || isNaN(parseInt(version))) return { says: 'tiapp.xml names no Titanium SDK.', mend };
-  const [major, minor] = version.split('.').map((part) => parseInt(part));
-  return (major - OLDEST_SDK.major || (minor || 0) - OLDEST_SDK.minor) < 0
+  return isTooOld(version)
     ? { says: `Titanium SDK ${version} is older than the kit supports.`, mend }
     : { says: `The Titanium SDK is ${version}.` };
 }
@@ -127,6 +133,7 @@ export function checkApp(project: string): Finding[] {
   );
   return [
     ...files,
+    ...attempt(() => checkShadows(project, parts)),
     ...attempt(() => checkConfig(project, readConfig(project), parts)),
     checkSdk(project),
     ...checkTypeScript(project),
