@@ -43,6 +43,9 @@ test("it writes an app whose tiapp.xml, plugin and icons Titanium's own tools ac
 test.each([
   [['.'], 'holds other files'],
   [['mine.txt'], 'is a file'],
+  [['mine.txt/sub/app'], 'mine.txt is a file'],
+  [['app', '--sdk', '11.0.0.GA'], 'needs Titanium SDK 12.2 or later'],
+  [['app', '--sdk', '12.1.2.GA'], 'needs Titanium SDK 12.2 or later'],
   [[], 'Name one folder'],
   [['a', 'b'], 'Name one folder'],
   [['app', '--address', 'http://me:secret@127.0.0.1:1'], 'no user name, password'],

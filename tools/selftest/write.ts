@@ -3,6 +3,7 @@ import path from 'node:path';
 import { add } from '../cli/add';
 import { applyChanges } from '../cli/changes';
 import { alloyOf } from '../project';
+import { isTooOld, OLDEST_SDK } from '../sdk';
 import { ADDRESS_RULE, cleanAddress } from './address';
 import { tiappXml } from './tiapp';
 
@@ -50,9 +51,11 @@ function filesOfApp(address: string, sdk: string): Record<string, string | Buffe
 }
 
 function refuseIfUsed(project: string): void {
-  const entry = fs.statSync(project, { throwIfNoEntry: false });
-  if (entry && !entry.isDirectory()) throw new Error(`${project} is a file. Name a new or empty folder.`);
-  if (entry && fs.readdirSync(project).some((name) => name !== '.DS_Store'))
+  let nearest = project;
+  while (!fs.existsSync(nearest) && nearest !== path.dirname(nearest)) nearest = path.dirname(nearest);
+  if (!fs.statSync(nearest).isDirectory())
+    throw new Error(`${nearest} is a file. Name a new or empty folder.`);
+  if (nearest === project && fs.readdirSync(project).some((name) => name !== '.DS_Store'))
     throw new Error(`${project} holds other files. Name a new or empty folder. Nothing was changed.`);
 }
 
@@ -61,6 +64,8 @@ export function writeSelfTest(folder: string, options: SelfTestOptions = {}): st
   const { address: givenAddress, sdk = DEFAULT_SDK } = options;
   if (!/^\d+\.\d+\.\d+[\w.-]*$/.test(sdk))
     throw new Error(`--sdk must be a name that "titanium sdk list" shows, such as ${DEFAULT_SDK}.`);
+  if (isTooOld(sdk))
+    throw new Error(`The kit needs Titanium SDK ${OLDEST_SDK} or later, and --sdk names ${sdk}.`);
   const address = givenAddress === undefined ? '' : cleanAddress(givenAddress);
   if (address === undefined) throw new Error(ADDRESS_RULE);
   const project = path.resolve(folder);
