@@ -1,4 +1,5 @@
 import { guarded } from '../shared/guarded';
+import { noteEdits, watchEdits } from './edits';
 import { handled, LEGACY } from './runtime';
 import type { Attributes, Class, Collection, Model, Options } from './types';
 
@@ -12,8 +13,10 @@ export interface Call {
   failed?: boolean;
   /** Runs once Backbone has applied the reply. */
   beforeSuccess?(): void;
-  /** The model's attributes just after the call, to tell later edits by. */
-  attributes?: Attributes;
+  /** Set once the reply is being applied. */
+  replied?: boolean;
+  /** What the app has changed in a model since the call. */
+  editsOf?(model: Model): Attributes;
 }
 
 export function invalid(model: Model): Error {
@@ -63,7 +66,7 @@ function track(
     };
   });
   const result = invoke(options);
-  call.attributes = { ...model.attributes };
+  call.editsOf = watchEdits();
   if (result === false && !removing) refuse(invalid(model));
   else if (result === false && LEGACY) options.success?.();
   // An override that chains on the adapter's promise keeps its own.
@@ -83,6 +86,7 @@ function promiseFetch(prototype: Model | Collection): void {
 export function promiseModel({ prototype }: Class<Model>): void {
   const { destroy } = prototype;
   const save = prototype.save as (attributes: Attributes | null | undefined, options: Options) => unknown;
+  noteEdits(prototype);
   promiseFetch(prototype);
   prototype.save = function (this: Model, key?: Attributes | string | null, value?: unknown, more?: Options) {
     const [attributes, options] =

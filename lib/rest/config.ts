@@ -10,18 +10,20 @@ export type Pick = string | ((data: XhrResponse['data'], response: XhrResponse) 
 
 export interface Paging {
   /** Default: page. `link` follows the Link header's rel="next". */
-  type?: 'page' | 'link' | 'cursor';
+  type?: 'page' | 'offset' | 'link' | 'cursor';
   /** The query parameter. Default: the type's name. */
   param?: string;
-  /** The first page's number. Default: 1. */
+  /** The first page's number, 1 by default, or the first offset, 0 by default. */
   first?: number;
-  /** Records a page. A shorter page is the last. */
+  /** Records a page. A shorter page is the last, unless the reply says that there are more. */
   size?: number;
-  /** Default: per_page. */
+  /** Default: per_page, or limit for `offset`. */
   sizeParam?: string;
   /** The number of pages. Default: the X-Total-Pages or X-WP-TotalPages header. */
   pages?: Pick;
-  /** The next cursor or, for `link`, a URL in the body. Default for `cursor`: next_cursor. */
+  /** The number of records. Default: the X-Total-Count header. */
+  total?: Pick;
+  /** The next cursor (default: next_cursor), or for `link` a URL. With the other types, an empty value is the end. */
   next?: Pick;
 }
 
@@ -47,6 +49,18 @@ export interface RestConfig {
   timeout?: number;
   retry?: ClientOptions['retry'];
   methodOverride?: ClientOptions['methodOverride'];
+  /** How arrays go into a query or a form. Default: brackets. */
+  arrayFormat?: ClientOptions['arrayFormat'];
+  /** End every path with a slash, as Django wants. */
+  trailingSlash?: boolean;
+  /** The method that saves a stored model. Default: PUT. */
+  updateMethod?: 'PUT' | 'PATCH' | 'POST';
+  /** The key that a write's attributes go under, as Rails wants. */
+  wrap?: string;
+  /** Attributes that are never sent. */
+  readOnly?: string[];
+  /** Attributes that hold a file. The address that the server gives for one is never sent back. */
+  files?: string[];
   /** A client from `xhr.create`. */
   client?: Sender;
   /** Keep the records on the device, and queue the writes. */

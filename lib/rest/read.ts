@@ -5,17 +5,18 @@ import { withQuery } from '../xhr';
 import type { Target } from './config';
 import { offlineOf, type Page } from './offline';
 import { takeTicket } from './order';
-import { firstPage, nextPage, pagingOf } from './paging';
+import { deliverAround, watchWrites, type Overlap } from './overlap';
+import { firstPage, isPastTheEnd, nextPage, pagingOf } from './paging';
 import { payloadOf, recordOf, recordsOf, single } from './replies';
 import { send, type Flight, type Plan } from './send';
+import { readOn, type Trail } from './trail';
 import { locate } from './urls';
 
 interface Pages {
   next?: Plan;
   /** The options of the fetch that `next` continues. Undefined until one has arrived. */
   options?: Options;
-  /** The ids of the last page, to notice a server that ignores paging. */
-  lastIds?: string;
+  trail?: Trail;
   /** Counts the fetches that replace the rows. A page belongs to one of them. */
   round: number;
   refreshing?: Promise<unknown>;
@@ -66,50 +67,71 @@ export async function readModel(model: Model, options: Options, flight: Flight):
   apply(payload, recordOf(model, payload, options.response, options, true));
 }
 
-/** Notes where the next page is. */
-function advance(collection: Collection, options: Options, { records, next }: Page): void {
-  const pages = pagesOf(collection);
-  // An empty reply to a refresh keeps the rows, and so their paging.
-  if (!records && !options.nextPage && pages.options) return;
-  const ids = records?.map((record) => record[collection.model.prototype.idAttribute]).join('');
-  pages.next = options.nextPage && ids && ids === pages.lastIds ? undefined : next;
-  pages.lastIds = ids;
-  pages.options = repeatable(options);
-  collection.hasMore = Boolean(pages.next);
-}
-
 const repeatable = (options: Options): Options =>
   Object.fromEntries(Object.entries(options).filter(([name]) => REPEATED.includes(name)));
 
-async function readPage(collection: Collection, options: Options, flight: Flight): Promise<void> {
+async function readPage(
+  collection: Collection,
+  options: Options,
+  flight: Flight,
+  overlap: Overlap,
+): Promise<void> {
   const pages = pagesOf(collection);
   const paging = pagingOf(collection);
   const { round } = pages;
   const appending = isAppending(options);
   const ticket = takeTicket(collection);
   const plan: Plan = options.nextPage ?? planRead(collection, options);
-  if (paging && !options.nextPage) plan.query = { ...firstPage(paging), ...plan.query };
+  const earlier = options.nextPage && pages.trail;
+  // Until the server answers, as for a page that offline sync has stored, nothing is known of shifts.
+  let trail: Trail = { plans: [...(earlier?.plans ?? []), plan], known: earlier?.known ?? new Set() };
+  if (paging && !options.nextPage) plan.query = { ...firstPage(paging, plan), ...plan.query };
 
-  const load = async (): Promise<Page> => {
-    const response = (options.response = await send(collection, plan, options, flight));
-    const payload = payloadOf(collection, response, true);
-    const records = recordsOf(collection, payload, response, options);
-    return { payload, records, next: paging && records && nextPage(paging, plan, response, records.length) };
+  const loadOne = async (asked: Plan): Promise<Page> => {
+    try {
+      const response = (options.response = await send(collection, asked, options, flight));
+      const payload = payloadOf(collection, response, true);
+      const records = recordsOf(collection, payload, response, options);
+      return {
+        payload,
+        records,
+        next: paging && records && nextPage(paging, asked, response, records.length),
+      };
+    } catch (error) {
+      if (earlier && asked !== earlier.plans[0] && isPastTheEnd(paging, error)) return { records: [] };
+      throw error;
+    }
   };
+  const load = async (): Promise<Page> => {
+    if (!paging) return loadOne(plan);
+    // A copy, so that a failure half way leaves no record known that was never shown.
+    const longer = { ...earlier, plans: trail.plans.slice(0, -1), known: new Set(trail.known) };
+    const { idAttribute } = collection.model.prototype;
+    const page = await readOn(longer, plan, loadOne, (record) =>
+      JSON.stringify(record[idAttribute] ?? record),
+    );
+    trail = longer;
+    return page;
+  };
+  const offline = offlineOf(collection);
   const apply = (page: Page): void => {
     options.superseded = ticket.isStale() || (options.nextPage && round !== pages.round);
     const records = options.superseded ? undefined : page.records;
-    if (!options.superseded) advance(collection, options, page);
+    // An empty reply to a refresh keeps the rows, and so their paging.
+    if (!options.superseded && (records || options.nextPage || !pages.options)) {
+      Object.assign(pages, { trail, next: page.next, options: repeatable(options) });
+      collection.hasMore = Boolean(page.next);
+    }
     if (!appending && records) ticket.apply();
-    deliverRecords(collection, options, page.payload, records);
+    if (records && !offline) deliverAround(overlap, collection, options, page.payload, records);
+    else deliverRecords(collection, options, page.payload, records);
   };
-  const offline = offlineOf(collection);
   return offline ? offline.readPage(collection, plan, options, load, apply) : apply(await load());
 }
 
 export function readCollection(collection: Collection, options: Options, flight: Flight): Promise<void> {
   const pages = pagesOf(collection);
-  const reading = readPage(collection, options, flight);
+  const reading = watchWrites((overlap) => readPage(collection, options, flight, overlap));
   if (isAppending(options)) return reading;
   collection.fetchOptions = repeatable(options);
   pages.round++;

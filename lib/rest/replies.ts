@@ -1,7 +1,20 @@
-import { isRecord } from '../backbone/runtime';
+import { isCollection, isRecord } from '../backbone/runtime';
 import type { Attributes, Collection, Model, Options } from '../backbone/types';
 import { ParseError, type XhrResponse } from '../xhr';
 import { atPath, configOf, type Target } from './config';
+
+/** Many servers wrap only their paged lists. A bare record may have an attribute of the wrapper's name. */
+function isBare(target: Target, data: Attributes, inner: unknown, parentNode: string): boolean {
+  if (Array.isArray(data)) return inner === undefined;
+  if (isCollection(target)) return false;
+  const hasId = (record: unknown): boolean => target.idAttribute in Object(record);
+  if (inner !== undefined) return hasId(data) && (parentNode in target.attributes || !hasId(single(inner)));
+  try {
+    return hasId(data) || hasId(target.parse({ ...data }, {}));
+  } catch {
+    return false;
+  }
+}
 
 /** The part of the reply that `parentNode` points to. Null if the body is empty. */
 export function payloadOf(target: Target, response: XhrResponse, reading: boolean): unknown {
@@ -24,6 +37,7 @@ export function payloadOf(target: Target, response: XhrResponse, reading: boolea
     );
   }
   const payload = atPath(data, parentNode);
+  if (isBare(target, data, payload, parentNode)) return data;
   if (payload === undefined && reading)
     throw new ParseError(`the reply has no "${parentNode}"`, response, response);
   return payload;

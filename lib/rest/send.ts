@@ -6,6 +6,8 @@ import {
   originOf,
   redact,
   send as sendPlain,
+  stringify,
+  withoutParams,
   type Abortable,
   type Dictionary,
   type RequestOptions,
@@ -22,6 +24,8 @@ export interface Plan {
   query?: Dictionary;
   /** Paging parameters, which beat all others. */
   page?: Dictionary;
+  /** The records on the pages before this one. */
+  seen?: number;
   body?: unknown;
   reading?: boolean;
   /** A link from the server: it is complete, and gets no credentials if it leaves this origin. */
@@ -36,6 +40,9 @@ export interface Flight {
 
 const TIMEOUT = 7000;
 
+/** Any write may move records between pages: a delete may even take another model's records with it. */
+export const writes = { ended: 0, deleting: Promise.resolve() };
+
 function encodeBody({ method, body, reading }: Plan, options: Options): Partial<RequestOptions> {
   const overrides = (options.emulateHTTP ?? Backbone.emulateHTTP) && /^(PUT|PATCH|DELETE)$/.test(method);
   const override = overrides ? { methodOverride: 'header' as const } : {};
@@ -47,7 +54,7 @@ function encodeBody({ method, body, reading }: Plan, options: Options): Partial<
       bodyType: typeof body === 'string' && /^\s*[[{]/.test(body) ? 'json' : undefined,
     };
   }
-  const data = { model: JSON.stringify(body), _method: overrides ? method : undefined };
+  const data = { model: stringify(body), _method: overrides ? method : undefined };
   return { ...override, bodyType: 'form', data: body === undefined && !overrides ? undefined : data };
 }
 
@@ -63,18 +70,16 @@ export async function send(
     reading && method === 'GET' && config.eTagEnabled && !options.hooks ? conditional() : undefined;
   const foreign = linkFrom !== undefined && originOf(linkFrom) !== originOf(url);
   const query: Dictionary = { ...plan.query, ...resolve(config.URLPARAMS, target), ...plan.page };
-  if (linkFrom) {
-    for (const name of Object.keys(query))
-      if (foreign || url.split(/[?&]/).some((pair) => pair.split(/=|\[|%5B/i)[0] === name))
-        delete query[name];
-  }
+  if (linkFrom)
+    for (const name in query) if (foreign || withoutParams(url, [name]) !== url) delete query[name];
   const trusted = foreign ? {} : { beforeOpen: options.beforeOpen, beforeSend: options.beforeSend };
   const headers = foreign ? {} : mergeHeaders(options.headers, resolve(config.headers, target));
 
   const request = (flight.request = ((!foreign && config.client) || { send: sendPlain }).send({
     method,
-    url,
+    url: plan.page ? withoutParams(url, Object.keys(plan.page)) : url,
     query,
+    arrayFormat: config.arrayFormat,
     headers: { accept: 'application/json', ...headers },
     // A write may be answered with a plain "OK".
     responseType: reading ? 'json' : 'auto',
@@ -87,6 +92,9 @@ export async function send(
     ...encodeBody(plan, options),
   }));
   if (flight.aborted) request.abort();
+  const end = (): unknown => writes.ended++;
+  const ending = reading || request.then(end, end);
+  if (method === 'DELETE') writes.deleting = writes.deleting.then(async () => void (await ending));
   const log = ({ status }: { status?: number }): unknown =>
     config.debug && Ti.API.info(`restapi: ${method} ${redact(url)} ${status ?? 0}`);
   try {

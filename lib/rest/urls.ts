@@ -40,6 +40,7 @@ export function locate(target: Target, options: Options): () => string {
       const hasId = options.url && url.replace(/\/?(\?.*)?$/, '').endsWith(`/${segment(target.id)}`);
       if (!hasId) url = withId(url, target.id);
     }
-    return options.search ? extend(url, `search/${segment(options.search)}`) : url;
+    if (options.search) url = extend(url, `search/${segment(options.search)}`);
+    return config.trailingSlash && !hasOwn ? extend(url, '') : url;
   };
 }

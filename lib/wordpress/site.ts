@@ -75,7 +75,8 @@ export function siteClient(settings: Settings): Sender {
   }
 
   async function exchange(send: Send, given: xhr.RequestOptions): Promise<xhr.XhrResponse> {
-    if (given.query?.per_page !== undefined) checkPerPage(given.query.per_page);
+    const { per_page: perPage } = Object(given.query);
+    if (perPage !== undefined) checkPerPage(perPage);
     const credentials = xhr.originOf(given.url) === xhr.originOf(site) ? credentialsOf(settings) : undefined;
     const authorization =
       credentials && `Basic ${Ti.Utils.base64encode(`${credentials.username}:${credentials.password}`).text}`;

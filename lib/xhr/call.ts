@@ -1,6 +1,7 @@
 import { guarded } from '../shared/guarded';
 import { AbortError, HttpError, TimeoutError, type XhrError } from './errors';
 import { followRedirects } from './redirects';
+import { blocksRenewal, recent, renew, type Renewal } from './renewal';
 import { buildRequest, targetOf } from './request';
 import { readResponse } from './response';
 import { retryPlan } from './retry';
@@ -14,14 +15,6 @@ export const DEFAULTS = {
   retry: { limit: 2, delay: 300, maxRetryAfter: 2000 },
 };
 
-/** Shared by the calls of one client, so that many 401s renew the credentials once. */
-export interface Renewal {
-  latest?: Promise<unknown>;
-  running?: boolean;
-  /** True while the hook itself is on the stack: its own request must not wait for it. */
-  starting?: boolean;
-}
-
 type Options = RequestOptions & typeof DEFAULTS;
 
 interface Call extends Canceller {
@@ -31,19 +24,13 @@ interface Call extends Canceller {
 
 const ignore = (): void => {};
 
-function renew(renewal: Renewal, hook: () => unknown): Promise<unknown> {
-  renewal.running = renewal.starting = true;
-  const latest = (renewal.latest = new Promise((resolve) => resolve(hook())).finally(
-    () => (renewal.running = false),
-  ));
-  renewal.starting = false;
-  return latest;
-}
-
 async function attempts(options: Options, call: Call, renewal: Renewal): Promise<XhrResponse | void> {
   const { hooks = {}, timeout } = options;
   const deadline = timeout ? Date.now() + timeout : Infinity;
-  const nextWait = retryPlan(targetOf(options).method, options.retry, DEFAULTS.retry);
+  const { method } = targetOf(options);
+  const beganDuring = renewal.running ? renewal.latest : null;
+  let isRetry = false;
+  const nextWait = retryPlan(method, options.retry, DEFAULTS.retry);
   let unauthorized = renewal.starting ? undefined : hooks.unauthorized;
   while (call.stop) {
     const credentialsFrom = renewal.running ? undefined : renewal.latest;
@@ -52,18 +39,23 @@ async function attempts(options: Options, call: Call, renewal: Renewal): Promise
     if (!call.stop) return;
     let response: XhrResponse | undefined;
     try {
-      response = await followRedirects(request, options, call);
+      recent.add(call);
+      response = await followRedirects(request, options, call).finally(() => recent.delete(call));
+      // An earlier attempt has deleted it, and only its answer was lost.
+      if (isRetry && method === 'DELETE' && [404, 410].includes(response.status)) return response;
       response = readResponse(response, request, options);
     } catch (error) {
       const refused = error instanceof HttpError && error.status === 401;
       if (unauthorized && refused && originOf(response?.url ?? '') === originOf(request.url)) {
         const hook = unauthorized;
         unauthorized = undefined;
+        if (beganDuring === renewal.latest && (await blocksRenewal(renewal, method))) throw error;
         await (renewal.latest === credentialsFrom ? renew(renewal, () => hook(error)) : renewal.latest);
         continue;
       }
       const wait = nextWait(error);
       if (wait === undefined || Date.now() + wait >= deadline) throw error;
+      isRetry = true;
       await new Promise((resolve) => {
         const timer = setTimeout(resolve, wait);
         call.cancel = () => clearTimeout(timer);
@@ -89,6 +81,7 @@ function run(options: Options, call: Call, renewal: Renewal): Promise<XhrRespons
       (value: T): void => {
         if (!call.stop) return;
         call.cancel?.();
+        recent.delete(call);
         call.stop = call.cancel = undefined;
         if (timer) clearTimeout(timer);
         finish(value);

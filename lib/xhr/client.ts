@@ -1,4 +1,5 @@
-import { DEFAULTS, startCall, type Renewal } from './call';
+import { DEFAULTS, startCall } from './call';
+import type { Renewal } from './renewal';
 import { mergeHeaders } from './request';
 import type { Abortable, ClientOptions, RequestOptions, XhrResponse } from './types';
 
@@ -20,7 +21,6 @@ export interface Client {
 
 function merge<T extends ClientOptions>(defaults: ClientOptions, options: T): T {
   const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined);
-  const { query } = options ?? {};
   const hooks = { ...defaults.hooks, ...options?.hooks };
   const [first, second] = [defaults.hooks?.beforeRequest, options?.hooks?.beforeRequest];
   if (first && second) {
@@ -33,7 +33,8 @@ function merge<T extends ClientOptions>(defaults: ClientOptions, options: T): T 
     ...defaults,
     ...(Object.fromEntries(given) as T),
     headers: mergeHeaders(defaults.headers, options?.headers),
-    query: typeof query === 'string' ? query : { ...defaults.query, ...query },
+    // They are joined when the request is built, so that a bad value rejects rather than throws.
+    query: [defaults.query ?? [], options?.query ?? []].flat(),
     hooks,
   };
 }

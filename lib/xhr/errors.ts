@@ -16,6 +16,8 @@ export class XhrError extends Error {
   /** `code` and `error` are what Titanium's own error event has. */
   code: number | string;
   readonly error: string;
+  /** True if it is the `unauthorized` hook that failed. */
+  declare renewing?: boolean;
 
   constructor(reason: string, request: Asked, reply?: Reply) {
     super(`${request.method} ${redact(request.url)}: ${reason}`);

@@ -1,11 +1,15 @@
+import { parse, TOO_DEEP } from './values';
+
 /** Marks of a whole page, as opposed to the fragments that PHP prints. */
 const PAGE = /<(!doctype|html|head|body|form|script|meta|title)\b/i;
 const MAX_CANDIDATES = 200;
 
 function tryParse(text: string): unknown {
   try {
-    return JSON.parse(text);
-  } catch {
+    return parse(text);
+  } catch (error) {
+    // An engine's own parser may run out of stack first.
+    if ((error as Error).name === 'RangeError') throw new RangeError(`the reply ${TOO_DEEP}`);
     return undefined;
   }
 }
@@ -26,12 +30,13 @@ function endOf(text: string, start: number): number {
   return 0;
 }
 
-/** Finds the JSON among notices. A piece of a cut-off reply, or a bracket inside a sentence or a page, does not count. */
+/** Finds the JSON among notices. A piece of a cut-off reply, or a bracket in a sentence, a comment or a page, does not count. */
 function recover(text: string): unknown {
-  const opening = /\{\s*["}]|\[\s*([[\]{"\d-]|true|false|null)/g;
+  const opening = /<!--[^]*?(-->|$)|\{\s*["}]|\[\s*([[\]{"\d-]|true|false|null)/g;
   const pageStart = text.search(PAGE);
-  let best: { value: unknown; length: number } | undefined;
+  let best: { value: unknown; rank: number } | undefined;
   for (let tries = 0, match; tries < MAX_CANDIDATES && (match = opening.exec(text)); tries++) {
+    if (match[0][0] === '<') continue;
     const start = match.index;
     if (pageStart >= 0 && start > pageStart) break;
     const end = endOf(text, start);
@@ -44,8 +49,9 @@ function recover(text: string): unknown {
     const endsClear =
       /^\s*($|[<\n])/.test(after) || (hasRecords && start === 0 && !/^\s*[,[\]{}]/.test(after));
     const value = startsClear && endsClear ? tryParse(text.slice(start, end)) : undefined;
-    if (value !== undefined && (!best || end - start > best.length || end === text.length))
-      best = { value, length: end - start };
+    // Debris goes before a reply or after it, and seldom on both sides.
+    const rank = /^\s*(<!--[^]*)?$/.test(after) ? Infinity : start ? end - start : text.length;
+    if (value !== undefined && rank >= (best?.rank ?? 0)) best = { value, rank };
   }
   return best?.value;
 }

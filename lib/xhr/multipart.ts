@@ -1,6 +1,6 @@
 import { blobOf, fileNameOf, isFile } from './files';
-import type { Dictionary, XhrRequest } from './types';
-import { flattenFields } from './url';
+import { flattenFields } from './query';
+import type { ArrayFormat, Dictionary, XhrRequest } from './types';
 
 /** Android miscounts the length of a name outside ASCII, and neither platform escapes a quote. */
 const PLAIN_NAME = /^[ !#-~]*$/;
@@ -8,8 +8,12 @@ const PLAIN_NAME = /^[ !#-~]*$/;
 const escapeName = (name: string): string => name.replace(/["\r\n]/g, encodeURIComponent);
 const textBlob = (text: string): Titanium.Blob => Ti.Utils.base64decode(Ti.Utils.base64encode(text));
 
-export function multipart(data: object, headers: Dictionary<string>): XhrRequest['body'] {
-  const fields = flattenFields(data, true);
+export function multipart(
+  data: unknown,
+  headers: Dictionary<string>,
+  format: ArrayFormat = 'indices',
+): XhrRequest['body'] {
+  const fields = flattenFields(data, format);
   const boundary = Ti.Platform.createUUID();
   const files: [textBefore: string, blob: Titanium.Blob][] = [];
   let names = '';
@@ -29,7 +33,8 @@ export function multipart(data: object, headers: Dictionary<string>): XhrRequest
 
   // Titanium makes the body itself if there is a file, and Android then streams it from the disk.
   delete headers['content-type'];
-  if (files.length && PLAIN_NAME.test(names)) return Object.fromEntries(fields) as Dictionary;
+  const byName = Object.fromEntries(fields);
+  if (files.length && PLAIN_NAME.test(names) && Object.keys(byName).length === fields.length) return byName;
   headers['content-type'] = `multipart/form-data; boundary=${boundary}`;
   if (!files.length) return text;
   return [...files.flatMap(([before, blob]) => [textBlob(before), blob]), textBlob(text)].reduce(

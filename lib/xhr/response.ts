@@ -25,26 +25,36 @@ export function readResponse(
   if (!failed && type === 'blob') return response;
   if (!failed && type === 'text') return { ...response, data: text };
 
-  const blank = !text.trim();
-  // Plain text that only mentions some JSON stays text.
-  const mayHaveDebris = type === 'json' || /json|html/.test(contentType) || /^\s*[[{]/.test(text);
-  const json = blank ? { value: null, debris: false } : readJson(text);
-  const value = json.debris && !mayHaveDebris ? undefined : json.value;
+  const isJsonType = /[/+-]json\s*(;|$)/i.test(contentType);
+  const wantsJson = type === 'json' || isJsonType;
+  const isHtmlType = /html|^$/i.test(contentType);
+  let value: unknown = null;
+  let debris = false;
+  try {
+    if (text.trim()) ({ value, debris } = readJson(text));
+  } catch (error) {
+    if (!failed) throw new ParseError((error as Error).message, request, response);
+  }
+  // Unless JSON was asked for or declared, "1.10" is text, and so is text that only mentions some JSON.
+  const mayHaveDebris = /html/i.test(contentType) || (/plain|^$/i.test(contentType) && /^\s*[[{]/.test(text));
+  if (!wantsJson && text.trim() && (!value || typeof value !== 'object' || (debris && !mayHaveDebris)))
+    value = undefined;
   const reply = { ...response, data: value === undefined ? text : value };
   if (failed) {
-    const detail = (value as { message?: unknown } | null)?.message;
+    const { detail: other, message: detail = other } = Object(value);
     throw new HttpError(`status ${status}${typeof detail === 'string' ? `: ${detail}` : ''}`, request, reply);
   }
   if (value !== undefined) {
-    if (json.debris)
-      Ti.API.warn(`xhr: ${redact(request.url)} sent debris around its JSON, which was ignored`);
+    if (debris) Ti.API.warn(`xhr: ${redact(request.url)} sent debris around its JSON, which was ignored`);
     return reply;
   }
-  const isPage = /<(!doctype\s+)?html/i.test(text) || (/^\s*</.test(text) && /html|^$/.test(contentType));
+  const isPage =
+    /^\s*(<!--[^]*?-->\s*)*<(!doctype\s+)?html/i.test(text) ||
+    (isHtmlType && /^\s*<(?!\?xml|rss|svg)|^(?!\s*<)[^]*<html|<!doctype html/i.test(text));
   // A success callback takes text, so only then may a page be what the caller wants.
   const wantsPage =
     options.success && !options.responseType && !/json/.test(request.headers['content-type'] ?? '');
-  if (type === 'json' || /json/.test(contentType) || (isPage && !wantsPage)) {
+  if (wantsJson || (isPage && !wantsPage)) {
     const reason = isPage
       ? 'got an HTML page, such as a Wi-Fi login (to read pages, set responseType: "text")'
       : 'the reply is not valid JSON';

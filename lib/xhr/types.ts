@@ -4,6 +4,9 @@ export type Dictionary<T = unknown> = Record<string, T>;
 type Awaitable<T> = T | Promise<T>;
 type HeaderValue = string | number | null | undefined;
 
+/** `ids[]=1&ids[]=2`, `ids=1&ids=2`, `ids=1,2` or `ids[0]=1&ids[1]=2`. */
+export type ArrayFormat = 'brackets' | 'repeat' | 'comma' | 'indices';
+
 /** A function is called for each attempt. Null or undefined leaves the header out. */
 export type HeaderMap = Dictionary<HeaderValue | (() => Awaitable<HeaderValue>)>;
 
@@ -56,8 +59,10 @@ export interface ClientOptions {
   /** Put before every URL that is not absolute. */
   baseUrl?: string;
   headers?: HeaderMap;
-  /** Objects and arrays nest with brackets, as PHP and Rails read them. */
-  query?: Dictionary;
+  /** Objects nest with brackets, as PHP and Rails read them. A string is sent as it is. */
+  query?: Dictionary | string;
+  /** How arrays go into a query or a form. Default: brackets. */
+  arrayFormat?: ArrayFormat;
   /** Milliseconds for the whole call, retries and redirects included. 0 is no limit. Default: 30,000. */
   timeout?: number;
   /** Only GET, HEAD, OPTIONS, PUT and DELETE are ever retried. */

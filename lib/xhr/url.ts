@@ -1,6 +1,3 @@
-import { isFile } from './files';
-import type { Dictionary } from './types';
-
 const PARTS = /^(https?):\/\/(?:[^/?#\\]*@)?([^/?#\\]+)([^?#]*)/i;
 
 export const isAbsolute = (url: string): boolean => PARTS.test(url);
@@ -37,28 +34,4 @@ export function escapeUrl(url: string): string {
       (_, origin: string, rest: string) =>
         origin + rest.replace(/%(?![\da-f]{2})|[^\w.~!$&'()*+,;=:@/?%-]+/gi, encodeURIComponent),
     );
-}
-
-/** `{ a: { b: [1] } }` gives `a[b][]` = 1. `numbered` makes every name unique. */
-export function flattenFields(fields: object, numbered = false, prefix = ''): [string, unknown][] {
-  return Object.entries(fields).flatMap(([key, given]: [string, unknown]) => {
-    const value = (given as Date | null)?.getTime ? (given as Date).toISOString() : given;
-    const nested = typeof value === 'object' && value !== null && !isFile(value);
-    const name = prefix ? `${prefix}[${Array.isArray(fields) && !nested && !numbered ? '' : key}]` : key;
-    if (nested) return flattenFields(value, numbered, name);
-    return value === undefined
-      ? []
-      : [[name, isFile(value) ? value : String(value ?? '')] as [string, unknown]];
-  });
-}
-
-export const encodeFields = (fields: object): string =>
-  flattenFields(fields)
-    .map(([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(value as string)}`)
-    .join('&');
-
-export function withQuery(url: string, query: Dictionary | string | undefined): string {
-  const encoded = typeof query === 'string' ? query : encodeFields(query ?? {});
-  const base = url.replace(/#.*/s, '');
-  return encoded ? base + (/[?&]$/.test(base) ? '' : base.includes('?') ? '&' : '?') + encoded : base;
 }

@@ -1,0 +1,12 @@
+import type { Attributes, Model, Options } from '../backbone/types';
+import { configOf } from './config';
+
+/** The body of a write, from what `toJSON` or a patch gave. Null if an update has nothing to send. */
+export function bodyOf(model: Model, attributes: Attributes, options: Options): unknown {
+  const { serialize, wrap, readOnly = [], files = [] } = configOf(model);
+  const unsent = [...readOnly, ...files.filter((name) => typeof attributes[name] === 'string')];
+  const sent = unsent.length ? { ...attributes } : attributes;
+  for (const name of unsent) delete sent[name];
+  const body = serialize ? serialize(sent, model, options) : sent;
+  return wrap && body ? { [wrap]: body } : body;
+}
