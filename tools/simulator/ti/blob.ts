@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Device } from '../device';
 import { Namespace, Native, type Props } from '../native';
 
@@ -11,6 +12,9 @@ const MIME_TYPES: Record<string, string> = {
   '.svg': 'image/svg+xml',
   '.txt': 'text/plain',
   '.json': 'application/json',
+  '.pdf': 'application/pdf',
+  '.mp4': 'video/mp4',
+  '.mov': 'video/quicktime',
 };
 
 export const mimeTypeOf = (file: string): string =>
@@ -59,7 +63,9 @@ export class File extends Native {
     indirect = false,
   ) {
     super(device, indirect && device.android ? 'Ti.Proxy' : 'Ti.Filesystem.File');
-    Object.assign(this.props, { name: path.basename(location), nativePath: location });
+    // iOS escapes the path, and Android only puts the scheme before it.
+    const nativePath = this.diskPath && !device.android ? pathToFileURL(this.diskPath).href : location;
+    Object.assign(this.props, { name: path.basename(location), nativePath });
   }
 
   private get diskPath(): string | undefined {
@@ -90,14 +96,20 @@ export class File extends Native {
   $isFile(): boolean {
     return this.bytes() !== undefined;
   }
+  $isDirectory(): boolean {
+    return Boolean(this.diskPath && fs.statSync(this.diskPath, { throwIfNoEntry: false })?.isDirectory());
+  }
   $read(): Props | null {
     return this.blob()?.proxy ?? null;
   }
 
   $write(content: unknown, append = false): boolean {
-    if (!this.diskPath || this.device.diskFull) return false;
-    fs.writeFileSync(this.diskPath, bytesOf(content), { flag: append ? 'a' : 'w' });
-    return true;
+    const { device, diskPath } = this;
+    if (!diskPath || this.$isDirectory() || !fs.existsSync(path.dirname(diskPath))) return false;
+    // iOS writes all or nothing. Android opens the file first, and may miss the failure of its last flush.
+    if (device.diskFull && !device.android) return false;
+    fs.writeFileSync(diskPath, device.diskFull ? '' : bytesOf(content), { flag: append ? 'a' : 'w' });
+    return !device.diskFull || device.either(false, true);
   }
 
   /** iOS keeps this with the file, so it outlives the proxy and the app's run. */
@@ -125,7 +137,22 @@ export class File extends Native {
   }
 
   $createDirectory(): boolean {
+    // A full disk may still have room for a folder.
+    if (this.device.diskFull && this.device.either(true, false)) return false;
     return Boolean(this.diskPath && fs.mkdirSync(this.diskPath, { recursive: true }));
+  }
+
+  $getDirectoryListing(): string[] | null {
+    if (this.$isDirectory()) return this.device.realm.adopt(fs.readdirSync(this.diskPath!));
+    if (!this.device.android) this.device.log('error', 'Could not receive directory listing');
+    return null;
+  }
+
+  $deleteDirectory(recursive = false): boolean {
+    if (!this.$isDirectory() || (!recursive && fs.readdirSync(this.diskPath!).length)) return false;
+    for (const folder of [this.diskPath!, this.noBackupMark])
+      fs.rmSync(folder, { recursive: true, force: true });
+    return true;
   }
 
   $deleteFile(): boolean {
@@ -143,6 +170,23 @@ export function blobOf(value: unknown): Blob | undefined {
 
 export const bytesOf = (value: unknown): Buffer => blobOf(value)?.bytes ?? Buffer.from(String(value));
 
+/** What a URL stands for, or the text itself if it is no valid URL. */
+function decoded(url: string): string {
+  if (/[\s"<>[\\\]^`{|}]|#.*#/.test(url)) return url;
+  try {
+    return decodeURIComponent(url.split('#')[0]);
+  } catch {
+    return url;
+  }
+}
+
+/** Android reads all the parts as one URL. iOS reads only the first so, and takes the others as they are. */
+function locate(device: Device, [first, ...others]: string[]): string {
+  if (!String(first).startsWith('file://')) return [first, ...others].join('/');
+  const url = device.android ? decoded([first, ...others].join('/')) : [decoded(first), ...others].join('/');
+  return `file://${path.posix.normalize(url.slice('file://'.length))}`;
+}
+
 export function createFilesystem(device: Device): Namespace {
   const documents = path.join(device.settings.dataDir, 'files');
   fs.mkdirSync(documents, { recursive: true });
@@ -150,6 +194,6 @@ export function createFilesystem(device: Device): Namespace {
     applicationDataDirectory: `file://${documents}/`,
     resourcesDirectory: RESOURCES,
     separator: '/',
-    getFile: (...parts: string[]) => new File(device, parts.join('/')).proxy,
+    getFile: (...parts: string[]) => new File(device, locate(device, parts)).proxy,
   });
 }

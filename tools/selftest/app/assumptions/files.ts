@@ -13,7 +13,54 @@ export function scratchFile(probe: Probe, name: string, content?: unknown): Nati
   return file;
 }
 
+/** A folder that does not exist yet, and the way to what is in it. */
+function scratchFolder(probe: Probe): (...parts: string[]) => Native {
+  const at = (...parts: string[]): Native =>
+    Ti.Filesystem.getFile(Ti.Filesystem.applicationDataDirectory, 'scratch', ...parts);
+  at().deleteDirectory(true);
+  probe.afterwards(() => at().deleteDirectory(true));
+  return at;
+}
+
 export const fileChecks: Check[] = [
+  check(
+    'createDirectory exists getDirectoryListing Ti.Filesystem.applicationDataDirectory',
+    'A folder is made with its parents, once, and listed by name',
+    (probe) => {
+      const at = scratchFolder(probe);
+      same([at().exists(), at().getDirectoryListing() ?? null], [false, null]);
+      same([at('a').createDirectory(true), at('a').createDirectory(true)], [true, false]);
+      same([at().exists(), [...at().getDirectoryListing()]], [true, ['a']]);
+    },
+  ),
+  check('deleteDirectory', 'A folder with files goes only if that is asked for', (probe) => {
+    const at = scratchFolder(probe);
+    at('a').createDirectory(true);
+    at('a', 'a.txt').write('a');
+    same([at().deleteDirectory(false), at('a').deleteDirectory(true)], [false, true]);
+    same([at('a').deleteDirectory(true), at().deleteDirectory(false), at().exists()], [false, true, false]);
+  }),
+  check('write size', "A file's Blob is copied whole, and a failed write returns false", (probe) => {
+    const at = scratchFolder(probe);
+    const blob = scratchFile(probe, 'bytes.bin', Ti.Utils.base64decode(BYTES)).read();
+    same(at('copy.bin').write(blob), false);
+    at().createDirectory(true);
+    same([at('copy.bin').write(blob), at('copy.bin').size], [true, 4]);
+    same(Ti.Utils.base64encode(at('copy.bin').read()).text, BYTES);
+  }),
+  check('Ti.Filesystem.getFile', 'Any name can be reached, as it is or escaped', (probe) => {
+    const at = scratchFolder(probe);
+    const isReached = (name: string): boolean =>
+      [name, encodeURIComponent(name)].some((spelling) => at(spelling).name === name);
+    same(
+      ['a b.txt', '100%.txt', 'a%20b.txt', '#1.txt', 'a?.txt', 'ß.txt'].filter((name) => !isReached(name)),
+      [],
+    );
+  }),
+  check('nativePath', "A file's path is a URL that leads back to it", (probe) => {
+    const { nativePath } = scratchFile(probe, 'a b.txt', 'a');
+    same([nativePath.startsWith('file://'), Ti.Filesystem.getFile(nativePath).read().text], [true, 'a']);
+  }),
   check('isFile', 'Neither a missing file nor a folder counts as a file', (probe) => {
     const folder = Ti.Filesystem.getFile(Ti.Filesystem.applicationDataDirectory);
     const files = [scratchFile(probe, 'absent.txt'), folder, scratchFile(probe, 'a.txt', 'a')];
