@@ -2,6 +2,9 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { PLATFORMS, restModel, start } = require('../support/app');
 const { afterTest, tempDir } = require('../support/cleanup');
+const { defineModels, seed } = require('../support/offline-fixture');
+const { drain } = require('../support/related');
+const { describeServer } = require('../support/servers/jest');
 const { syncServer } = require('../support/sync-server');
 
 // Written by the first release, and never to be written again: every later one must open it whole.
@@ -45,5 +48,98 @@ test.each(PLATFORMS)('a database of format 1 opens and drains on %s', async (pla
   expect(server.requests.find(({ method }) => method === 'POST')).toMatchObject({
     json: { title: 'parent' },
     headers: { 'idempotency-key': 'f51e82dc-2fb9-4671-92e6-cd680eb4f7f6' },
+  });
+});
+
+// offline-fixture.js wrote one of these with each format's code, and says what they hold.
+const FORMATS = [1];
+
+function dataOf(format) {
+  const dataDir = tempDir();
+  const fixture = path.join(__dirname, `../fixtures/offline-format-${format}-related.sqlite`);
+  fs.cpSync(fixture, path.join(dataDir, 'databases/nitinol_offline.sqlite'));
+  return dataDir;
+}
+
+describeServer('json-server', (server) => {
+  async function open(options) {
+    const app = await start({ online: false, ...options });
+    return { app, ...defineModels(app, server()) };
+  }
+
+  async function expectWhole({ Projects, Tasks, offline }) {
+    const shown = async (List, name) =>
+      (await new List().fetch()).map((record) => `${record.get(name)} ${record.syncState}`);
+    expect(await shown(Projects, 'name')).toEqual(['Work synced', 'Lost pending']);
+    expect(await shown(Tasks, 'title')).toEqual([
+      ...['a pending', 'b synced', 'C pending', 'D failed', 'E pending'],
+      ...['child pending', 'first pending', 'second pending'],
+    ]);
+    expect(await offline.failed()).toMatchObject([{ id: 4, data: { title: 'D' }, error: { status: 422 } }]);
+    expect(await offline.pending()).toHaveLength(8);
+    expect(await offline.stranded()).toMatchObject([{ account: 'bob', data: { name: 'Bob' } }]);
+  }
+
+  test.each(FORMATS.flatMap((format) => PLATFORMS.map((platform) => [format, platform])))(
+    'related work of format %d opens whole and drains right on %s',
+    async (format, platform) => {
+      await seed(server());
+      await server().direct('PATCH', '/tasks/3', { title: 'C' });
+      const world = await open({ platform, dataDir: dataOf(format) });
+      const { app, offline, user } = world;
+      await expectWhole(world);
+
+      app.setOnline(true);
+      expect(await drain(offline)).toMatchObject({ pending: 0, failed: 1 });
+      await offline.retry();
+      const names = async () => (await server().dump()).projects.map(({ name }) => name);
+      const tasks = (await server().direct('GET', '/tasks')).json;
+      const byTitle = Object.fromEntries(tasks.map((task) => [task.title, task]));
+      expect([await names(), tasks.length]).toEqual([['Work', 'Lost'], 7]);
+      expect(byTitle).toMatchObject({
+        a: { projectId: 2 },
+        C: { done: true },
+        D: { id: 4 },
+        E: { id: 5 },
+        child: { projectId: 3 },
+        first: { position: byTitle.second.id },
+        second: { position: byTitle.first.id },
+      });
+      expect(server().log().join()).not.toMatch(/local-|undefined|(PUT|POST) \/tasks/);
+
+      user.name = 'bob';
+      expect([await drain(offline), await names()]).toMatchObject([
+        { pending: 0, failed: 0 },
+        ['Work', 'Lost', 'Bob'],
+      ]);
+    },
+  );
+
+  test('a kill at any point of the migration from format 1 loses nothing', async () => {
+    let kills = 0;
+    for (let statements = 0, survived = false; !survived; statements++) {
+      const dataDir = dataOf(1);
+      const app = await start({ dataDir, online: false });
+      // Only a statement changes the database, so a kill before each one stands for a kill at any call.
+      let left = statements;
+      const { open: openDatabase } = app.Ti.Database;
+      app.Ti.Database.open = (name) => {
+        const database = openDatabase(name);
+        const execute = (...args) => (left-- === 0 && app.kill(), database.execute(...args));
+        return new Proxy(database, { get: (_, key) => (key === 'execute' ? execute : database[key]) });
+      };
+      try {
+        defineModels(app, server()).offline.status();
+      } catch (error) {
+        if (app.running) throw error;
+      }
+      survived = app.running;
+      if (!survived) kills++;
+      app.kill();
+      const world = await open({ dataDir });
+      await expectWhole(world);
+      world.app.kill();
+    }
+    expect(kills).toBeGreaterThan(10);
   });
 });
