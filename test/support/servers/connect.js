@@ -1,4 +1,5 @@
 const { restModel, start } = require('../app');
+const { fileIn } = require('./files');
 
 /** An app with the manual's config for both models, and one project on the server. */
 async function connect(server, device, taskConfig = server.config('tasks')) {
@@ -20,13 +21,6 @@ async function connect(server, device, taskConfig = server.config('tasks')) {
     (await server.dump()).tasks.sort((a, b) => a.position - b.position).map(({ title }) => title);
 
   return { app, project, inProject, Project, Projects, Task, Tasks, seed, storedTitles };
-}
-
-/** A File in the app's data, with the bytes that `base64` stands for. */
-function fileIn(app, name, base64) {
-  const file = app.Ti.Filesystem.getFile(app.Ti.Filesystem.applicationDataDirectory, name);
-  file.write(app.Ti.Utils.base64decode(base64));
-  return file;
 }
 
 module.exports = { connect, fileIn };

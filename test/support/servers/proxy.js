@@ -43,15 +43,17 @@ const waitFor = (delay) => (typeof delay === 'number' ? sleep(delay) : delay);
  * - `dropReply: true` cuts the connection after the server has done the work.
  * - `replaceReply: { status, body, headers }`, or a function of the real reply that returns one.
  *
- * Each of `proxy.requests` that has reached the server holds the real reply as `reply`.
+ * Each of `proxy.requests` that has reached the server holds the real reply as `reply`. With
+ * `proxy.oneAtATime`, the server finishes each request before it sees the next. `exchangeWith` stands in for the port.
  */
-async function startProxy(port) {
+async function startProxy(port, exchangeWith = (request) => exchange(port, request)) {
   const atServer = new Set();
   let round = 0;
 
   async function forward(request, replacement) {
     const { method, url, headers, bytes } = request;
-    const exchanging = exchange(port, { method, url, headers, body: bytes, ...replacement });
+    const send = () => exchangeWith({ method, url, headers, body: bytes, ...replacement });
+    const exchanging = proxy.oneAtATime ? Promise.allSettled(atServer).then(send) : send();
     atServer.add(exchanging);
     request.reply = await exchanging.finally(() => atServer.delete(exchanging));
     return request.reply;

@@ -1,0 +1,59 @@
+// The world of projects and their tasks, for the in-process server and the real ones.
+const fs = require('node:fs');
+const { writeProject } = require('../../../support/project');
+const { offlineUser } = require('./offline-user');
+const { onlineUser } = require('./online-user');
+const { script } = require('./script');
+
+const modelFile = (name) => `exports.definition = require('/definitions').own().${name};`;
+
+const writeApp = (folder) =>
+  writeProject(
+    folder,
+    {
+      'lib/definitions.js': fs.readFileSync(require.resolve('./definitions')),
+      'models/project.js': modelFile('project'),
+      'models/task.js': modelFile('task'),
+    },
+    ['rest', 'offline'],
+  );
+
+const settings = (random, server) => ({
+  clientKey: random.chance(0.8),
+  patch: random.chance(0.5),
+  serverWins: random.chance(0.4),
+  renamed: random.chance(0.5),
+  defaults: random.chance(0.5),
+  nested: random.chance(0.4),
+  // json-server nests only lists and creates.
+  nestedRecords: server.name !== 'json-server',
+  url: server.url,
+  slash: server.tasksUrlOf(1).endsWith('/') ? '/' : '',
+  foreignKey: server.foreignKey,
+  byPosition: server.byPosition,
+  configs: { project: server.config('projects'), task: server.config('tasks') },
+});
+
+async function prepare(server, { before }) {
+  const ids = {};
+  for (const { model, tag, fields } of before)
+    ids[tag] = (await server.create(`${model}s`, { ...fields, project: ids[fields.project] })).id;
+}
+
+/** A project goes by its name and a task by its date. A key that the kit made up is no part of the result. */
+async function dump(server) {
+  const { projects, tasks } = await server.dump();
+  const names = new Map(projects.map(({ id, name }) => [id, name]));
+  const neutral = (record) => ({
+    ...record,
+    id: null,
+    uuid: record.uuid?.startsWith('own-') ? record.uuid : null,
+  });
+  const by = (field) => (one, other) => String(one[field]).localeCompare(other[field]);
+  return {
+    projects: projects.map(neutral).sort(by('name')),
+    tasks: tasks.map((task) => ({ ...neutral(task), project: names.get(task.project) })).sort(by('due')),
+  };
+}
+
+module.exports = { dump, offlineUser, onlineUser, prepare, script, settings, writeApp };
