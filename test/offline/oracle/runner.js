@@ -10,6 +10,8 @@ const { randomFrom } = require('./random');
 
 const BACKBONES = ['0.9.2', '1.1.2', '1.3.3', '1.4.0', '1.6.0'];
 const LAST_ROUNDS = 60;
+/** SQLite makes and removes a lock folder for each statement, which on a disk takes half of the time. */
+const SCRATCH = fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir();
 
 /**
  * @typedef World The models, scripts and server dump that the runner knows nothing about.
@@ -66,7 +68,7 @@ async function runOffline(world, run) {
   const timeout = random.chance(0.08) ? (server.shortTimeout ?? 1000) : undefined;
   const network = badNetwork(randomFrom(seed, 'network'), { timeout, tally });
   const user = world.offlineUser(run);
-  const dataDir = fs.mkdtempSync(path.join(os.tmpdir(), 'nitinol-oracle-'));
+  const dataDir = fs.mkdtempSync(path.join(SCRATCH, 'nitinol-oracle-'));
   let app;
   let online = true;
   const offline = () => app.require('/nitinol/offline');
