@@ -43,13 +43,18 @@ export class Loader {
     return this.current?.kind === 'refresh';
   }
 
+  /** Whether any fetch is under way, whoever started it. */
+  get busy(): boolean {
+    return !!(this.current || this.watched);
+  }
+
   /** Whether nearing the end should load a page. After a failure, only the user's retry does. */
   get wantsMore(): boolean {
-    return !this.current && !this.watched && !this.failed && this.source.hasMore();
+    return !this.busy && !this.failed && this.source.hasMore();
   }
 
   state(isEmpty: boolean): StatusName | 'idle' {
-    if (this.current || this.watched) return isEmpty || this.current?.kind === 'next' ? 'loading' : 'idle';
+    if (this.busy) return isEmpty || this.current?.kind === 'next' ? 'loading' : 'idle';
     if (this.failed) return 'error';
     if (this.source.hasMore()) return 'more';
     return isEmpty ? 'empty' : this.source.isPaged() ? 'end' : 'idle';

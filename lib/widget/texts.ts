@@ -6,6 +6,8 @@ export const ENGLISH = {
   error: 'Could not load. Tap to try again.',
   more: 'Load more',
   end: 'No more to load',
+  stale: 'Offline, showing saved data',
+  partial: 'Offline, showing saved data. Some may be missing.',
   search: 'Search',
   pending: 'Not sent yet',
   failed: 'Could not be sent',

@@ -41,6 +41,11 @@ export interface WidgetOptions
   /** A collection, or the name of one in Alloy.Collections. It is fetched if it is empty. */
   collection?: Collection | string;
   pullToRefresh?: boolean;
+  /** These replace the note that the rows are saved ones. */
+  staleView?: Titanium.UI.View;
+  staleText?: string;
+  /** For when some rows may be missing too. Default: `staleText`, if that is given. */
+  partialText?: string;
 }
 
 export interface WidgetEvent extends Props {

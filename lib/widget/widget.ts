@@ -14,6 +14,7 @@ import { matcher, withQuery } from './search';
 import { createSearchBar, paintSearchBar } from './search-bar';
 import { collectionSource, eventSource } from './sources';
 import { Spinner } from './spinner';
+import type { Staleness } from './stale-note';
 import { Status } from './status';
 import type { Work } from './store';
 import { text } from './texts';
@@ -227,22 +228,36 @@ export abstract class RowsWidget<Settings extends BindOptions> {
       : state;
   }
 
+  /** How far to trust the rows, once no fetch is under way. Without any, the error state says it all. */
+  private staleness(): Staleness | undefined {
+    const collection: (Collection & { partial?: boolean }) | undefined = this.binding?.collection;
+    if (!collection?.stale || !collection.length || this.loader.busy) return undefined;
+    return collection.partial ? 'partial' : 'stale';
+  }
+
+  /** Saved rows cannot tell that there is nothing, and a part of them cannot tell that there is no more. */
+  private showStatus(state: StatusName | 'idle'): void {
+    const staleness = this.staleness();
+    if (staleness && state === 'empty' && !this.query) state = 'error';
+    if (staleness === 'partial' && state === 'end') state = 'idle';
+    const message = this.message ?? (state === 'empty' && this.query ? text('no_matches') : undefined);
+    this.status?.show(state, message, staleness);
+  }
+
+  private onStatusTap(): void {
+    if (/^(error|more)$/.test(this.state())) void this.loader.retry();
+    else if (this.staleness()) void this.loader.refresh();
+  }
+
   protected update(finished?: string): void {
     if (this.scope.closed) return;
     const state = this.state();
     if (!this.status && (this.binding || state !== 'idle')) {
-      this.status = new Status(
-        this.controller,
-        this.scope,
-        () => /^(error|more)$/.test(this.state()) && this.loader.retry(),
-      );
+      this.status = new Status(this.controller, this.scope, () => this.onStatusTap());
       this.status.paint(this.palette);
       this.footer.show(this.status.box);
     }
-    this.status?.show(
-      state,
-      this.message ?? (state === 'empty' && this.query ? text('no_matches') : undefined),
-    );
+    this.showStatus(state);
     this.spinner?.spin(this.loader.refreshing);
     this.afterUpdate();
 

@@ -6,6 +6,8 @@
   <string name="nitinol_error">Could not load. Tap to try again.</string>
   <string name="nitinol_more">Load more</string>
   <string name="nitinol_end">No more to load</string>
+  <string name="nitinol_stale">Offline, showing saved data</string>
+  <string name="nitinol_partial">Offline, showing saved data. Some may be missing.</string>
   <string name="nitinol_search">Search</string>
   <string name="nitinol_pending">Not sent yet</string>
   <string name="nitinol_failed">Could not be sent</string>
