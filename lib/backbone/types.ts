@@ -52,6 +52,8 @@ export interface Collection<M extends Model = Model> extends Synced {
   length: number;
   model: Class<M>;
   comparator?: unknown;
+  /** Only when offline-first: whether records that belong may be missing from what is stored. */
+  partial?: boolean;
   /** These three are on collections that page. */
   hasMore?: boolean;
   fetchNext?(options?: Options): Promise<this>;

@@ -1,23 +1,25 @@
-import type { Listener, Model } from '../backbone/types';
-import type { OfflineEngine } from '../rest';
-import { clearCache, setCacheLimit, trim } from './cache';
-import { atomically, db } from './database';
-import { events } from './events';
-import { forgetFollowers } from './live';
-import type { ConflictEvent } from './merge';
-import { allEntries, entryAt, putEntry, removeEntry, type Entry } from './outbox';
-import { toWork, type Work } from './outcomes';
-import { noteCleared } from './races';
-import { readModel, readPage } from './reading';
-import { addRemote, currentStores, loadModelsWithWork, Remote } from './remotes';
-import { drain, start } from './scheduler';
-import { refusedCredentials, reportStatus, status as currentStatus, type Status } from './status';
-import { moveToCurrentStore, strandedWork, type StrandedWork } from './stranded';
-import { republish } from './view';
-import { write } from './writing';
+import type { Id, Listener } from '../backbone/types';
+import { forgetModels } from './lists/live-models';
+import { noteCleared } from './lists/reads';
+import { forgetStoredLists } from './lists/stored-lists';
+import type { ConflictEvent } from './outbox/conflicts';
+import { chainAt, decide, linkCreate } from './outbox/decisions';
+import { requeue } from './outbox/enqueue';
+import { hasFailed } from './outbox/entry';
+import { events } from './outbox/events';
+import { allEntries, commit, removeEntry, storesWithWork } from './outbox/queue';
+import { currentStores } from './outbox/remotes';
+import { drain, loadModelsWithWork } from './outbox/scheduler';
+import { refusedCredentials, reportStatus, status as currentStatus, type Status } from './outbox/status';
+import { moveToCurrentStore, strandedWork, type StrandedWork } from './outbox/stranded';
+import { workIn, type Work } from './outbox/work';
+import { clearCache, setCacheLimit, trim } from './store/cache';
+import { atomically } from './store/database';
+import { removeAliases } from './store/ids';
 
 export type { ConflictEvent, Status, StrandedWork, Work };
-export { serverIdOf } from './ids';
+export { engine } from './engine';
+export { serverIdOf } from './store/ids';
 
 interface EventMap {
   status: Status;
@@ -26,35 +28,32 @@ interface EventMap {
   conflict: ConflictEvent;
 }
 
+/** Listens for a change of `status`, work that was `sent` or has `failed`, or a `conflict`. */
 export function on<K extends keyof EventMap>(event: K, listener: (payload: EventMap[K]) => unknown): void {
   events.on(event, listener);
 }
 
+/** Removes a listener, or all those of an event. */
 export function off(event: keyof EventMap, listener?: Listener): void {
   events.off(event, listener);
 }
 
+/** How the outbox stands, for the accounts that are signed in. */
 export function status(): Status {
   loadModelsWithWork();
   return currentStatus();
 }
 
-function ownEntries(): Entry[] {
+function ownWork(): Work[] {
   loadModelsWithWork();
-  return allEntries([...currentStores().keys()]);
+  return workIn([...currentStores().keys()]);
 }
 
 /** The work that is waiting to be sent, for the accounts that are signed in. */
-export const pending = async (): Promise<Work[]> =>
-  ownEntries()
-    .filter(({ due }) => due !== null)
-    .map(toWork);
+export const pending = async (): Promise<Work[]> => ownWork().filter(({ state }) => state !== 'failed');
 
-/** The work that a server has refused, with its data and the reason. */
-export const failed = async (): Promise<Work[]> =>
-  ownEntries()
-    .filter(({ due }) => due === null)
-    .map(toWork);
+/** The work that a server has refused or left uncertain, with its data and the reason. */
+export const failed = async (): Promise<Work[]> => ownWork().filter(({ state }) => state === 'failed');
 
 /** Tries everything now, whatever the backoff. It resolves when that try is over, even if work is left. */
 export async function flush(): Promise<Status> {
@@ -68,35 +67,25 @@ export function resume(): Promise<Status> {
   return flush();
 }
 
-function entryOf(work: Work | number): Entry {
-  const entry = entryAt(typeof work === 'number' ? work : work?.key);
-  if (!entry) throw new Error('offline: that work is not in the outbox');
-  return entry;
-}
-
-function change(entries: Entry[], apply: (entry: Entry) => void): void {
-  for (const entry of entries) {
-    atomically(() => apply(entry));
-    const remote = currentStores().get(entry.store);
-    if (remote) republish(remote, entry.store, entry.id);
-  }
-  reportStatus();
-}
-
-/** Queues a failed entry again, or all of them, and flushes. */
+/** Queues failed work again, or all of it, and flushes. */
 export async function retry(work?: Work | number): Promise<Status> {
-  const entries = work === undefined ? ownEntries() : [entryOf(work)];
-  change(
-    entries.filter(({ due }) => due === null),
-    (entry) => putEntry({ ...entry, due: 0, hold: 0, attempts: 0, doubts: 0, error: null }),
-  );
+  for (const chain of (work === undefined ? ownWork() : [work]).map(chainAt))
+    if (hasFailed(chain)) decide(chain, () => requeue(chain[0]));
   return flush();
 }
 
-/** Gives up an entry. Its models go back to what the server last said. */
+/** Gives up a record's unsent work. Its models go back to what the server last said. */
 export async function discard(work: Work | number): Promise<void> {
-  change([entryOf(work)], removeEntry);
+  const chain = chainAt(work);
+  decide(chain, () => chain.forEach(removeEntry));
   await drain('none');
+}
+
+/** Finishes an uncertain create with the id that its record has on the server, and sends what waited for it. */
+export async function link(work: Work | number, serverId: Id): Promise<Status> {
+  loadModelsWithWork();
+  await linkCreate(chainAt(work), serverId);
+  return flush();
 }
 
 /** The work that nothing will send now: another account's, or that for a URL which the app no longer uses. */
@@ -108,8 +97,10 @@ export async function stranded(): Promise<StrandedWork[]> {
 /** Moves stranded work to its model's present URL and account, and flushes. */
 export async function adopt(work: Work | number): Promise<Status> {
   loadModelsWithWork();
-  change([entryOf(work)], moveToCurrentStore);
-  return flush();
+  const chain = chainAt(work);
+  moveToCurrentStore(chain);
+  forgetModels(chain[0].store);
+  return retry(work);
 }
 
 /**
@@ -121,20 +112,18 @@ export async function clear({
   keepUnsent = false,
 }: { account?: string | number; keepUnsent?: boolean } = {}): Promise<Work[]> {
   loadModelsWithWork();
-  const named = (): string[] =>
-    db()
-      .query<{ store: string }>('select store from tally where account = ?', [String(account)])
-      .map(({ store }) => store);
+  const named = (): string[] => storesWithWork().filter((store) => JSON.parse(store)[1] === String(account));
   const stores = keepUnsent ? [] : account === undefined ? [...currentStores().keys()] : named();
-  const removed = allEntries(stores).map(toWork);
-  atomically(() => {
-    for (const table of ['outbox', 'alias']) db().run(`delete from ${table} where store in (?)`, [stores]);
+  const removed = workIn(stores);
+  commit(() => {
+    [...allEntries()].filter(({ store }) => stores.includes(store)).forEach(removeEntry);
+    removeAliases(stores);
     clearCache();
-    db().run('delete from tally where bytes + pending + failed = 0');
   });
   noteCleared();
+  forgetStoredLists();
   for (const store of stores) {
-    forgetFollowers(store);
+    forgetModels(store);
     refusedCredentials.delete(store);
   }
   reportStatus();
@@ -146,25 +135,3 @@ export function configure({ cacheSize }: { cacheSize: number }): void {
   setCacheLimit(cacheSize);
   atomically(trim);
 }
-
-/** For the restapi adapter. Not for apps. */
-export const engine: OfflineEngine = {
-  readModel,
-  readPage,
-  write,
-  register(Model, name, toolkit) {
-    addRemote(new Remote(Model, name, toolkit));
-    Object.assign(Model.prototype, {
-      syncState: 'synced',
-      isPending(this: Model): boolean {
-        return this.syncState === 'pending';
-      },
-      isFailed(this: Model): boolean {
-        return this.syncState === 'failed';
-      },
-    });
-    start();
-  },
-};
-
-start();

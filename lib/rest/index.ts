@@ -3,10 +3,11 @@ import { promiseCollection, promiseModel } from '../backbone/promises';
 import { isCollection } from '../backbone/runtime';
 import type { Class, Collection, Model, Options, SyncMethod } from '../backbone/types';
 import { configOf, type Target } from './config';
-import { pagingOf } from './paging';
+import { bodyOf } from './bodies';
+import { firstPage, nextPage, pagingOf } from './paging';
 import { fetchNext, readCollection, readModel } from './read';
 import { offlineOf } from './offline';
-import { payloadOf } from './replies';
+import { payloadOf, recordsOf } from './replies';
 import { send, type Flight } from './send';
 import { locate } from './urls';
 import { destroyAfterCreate, write } from './write';
@@ -25,11 +26,12 @@ function aborter(flight: Flight): () => void {
 function sync(method: SyncMethod, target: Target, options: Options = {}): Promise<unknown> {
   const flight: Flight = {};
   const work = async (): Promise<void> => {
-    // A body of the app's own, such as a file, cannot be queued.
-    const offline = !options.data && offlineOf(target);
     if (isCollection(target)) await readCollection(target, options, flight);
     else if (method === 'read') await readModel(target, options, flight);
-    else await (offline || { write }).write(method, target, options, flight);
+    else {
+      const [offline, online] = [offlineOf(target), (): Promise<void> => write(method, target, options, flight)];
+      await (offline ? offline.write(method, target, options, online) : online());
+    }
     if (configOf(target).fetchEvent) target.trigger('fetch');
   };
   return runSync(target, options, work, aborter(flight));
@@ -44,12 +46,13 @@ export const adapter = {
     if (idAttribute) Model.prototype.idAttribute = idAttribute;
     promiseModel(Model);
     destroyAfterCreate(Model);
-    offlineOf(Model.prototype)?.register(Model, name, { send, locate, payloadOf });
+    offlineOf(Model.prototype)?.register(Model, name, { send, locate, payloadOf, recordsOf, bodyOf, pagingOf, firstPage, nextPage });
   },
 
   afterCollectionCreate(Collection: Class<Collection>): void {
     const { prototype } = Collection;
     promiseCollection(Collection);
+    offlineOf(prototype)?.registerCollection(Collection);
     prototype.fetchNext ??= fetchNext;
     prototype.hasMore = Boolean(pagingOf(prototype));
   },

@@ -1,7 +1,9 @@
 import type { Attributes, Class, Collection, Id, Model, Options, SyncMethod } from '../backbone/types';
 import type { XhrResponse } from '../xhr';
 import { configOf, type Target } from './config';
-import type { payloadOf } from './replies';
+import type { bodyOf } from './bodies';
+import type { firstPage, nextPage, pagingOf } from './paging';
+import type { payloadOf, recordsOf } from './replies';
 import type { Plan, send } from './send';
 import type { locate } from './urls';
 
@@ -24,7 +26,9 @@ export interface OfflineOptions {
   patch?: boolean;
   /** False for an API that cannot GET one record. Updates then go out without a merge. */
   readFirst?: boolean;
-  /** Whether a record that was made on this device belongs to a query. Default: if no parameter contradicts it. */
+  /** The attribute that gets a fresh UUID in each new record, by which a create with a lost reply is found again. */
+  clientKey?: string;
+  /** Whether a record belongs to a query. Default: if no parameter contradicts it. */
   matches?(attributes: Attributes, query: Attributes): boolean;
 }
 
@@ -43,6 +47,8 @@ export interface Dialect extends OfflineOptions {
   /** The records after a watermark, oldest first. */
   since(watermark: number, send: Send): Promise<Attributes[]>;
   isCreatedFrom(record: Attributes, attributes: Attributes): boolean;
+  /** The only fields whose values two records cannot share. Edits to others may be merged across records. */
+  unique?: string[];
   batchSize: number;
   /** Sends writes in one request. Undefined if they must go one by one. */
   batch(plans: Plan[], send: Send): Promise<XhrResponse[] | undefined>;
@@ -59,11 +65,17 @@ export interface Toolkit {
   send: typeof send;
   locate: typeof locate;
   payloadOf: typeof payloadOf;
+  recordsOf: typeof recordsOf;
+  bodyOf: typeof bodyOf;
+  pagingOf: typeof pagingOf;
+  firstPage: typeof firstPage;
+  nextPage: typeof nextPage;
 }
 
 /** What lib/offline does for the adapter. `load` asks the server, and `apply` ends the fetch. */
 export interface OfflineEngine {
   register(Model: Class<Model>, name: string, toolkit: Toolkit): void;
+  registerCollection(Collection: Class<Collection>): void;
   readModel(
     model: Model,
     options: Options,
@@ -77,7 +89,8 @@ export interface OfflineEngine {
     load: () => Promise<Page>,
     apply: (page: Page) => void,
   ): Promise<void>;
-  write(method: SyncMethod, model: Model, options: Options, flight?: unknown): void;
+  /** `send` makes the write as without `offline`. */
+  write(method: SyncMethod, model: Model, options: Options, send: () => Promise<void>): Promise<void> | void;
 }
 
 /** Loaded only for a model that asks for it. */

@@ -55,7 +55,8 @@ export function deliverAround(
       .reverse()
       .splice(0)
       .forEach((undo) => undo());
-  call.beforeSuccess = restore;
+  const { beforeSuccess } = call;
+  call.beforeSuccess = () => (restore(), beforeSuccess?.());
   try {
     deliverRecords(collection, options, payload, shown);
   } finally {

@@ -123,7 +123,7 @@ async function readPage(
       collection.hasMore = Boolean(page.next);
     }
     if (!appending && records) ticket.apply();
-    if (records && !offline) deliverAround(overlap, collection, options, page.payload, records);
+    if (records) deliverAround(overlap, collection, options, page.payload, records);
     else deliverRecords(collection, options, page.payload, records);
   };
   return offline ? offline.readPage(collection, plan, options, load, apply) : apply(await load());

@@ -111,6 +111,7 @@ export function dialectFor(settings: Settings, route: string): Dialect {
   return {
     patch: true,
     batchSize: 25,
+    unique: ['slug', 'name', 'parent', 'status', 'username', 'email'],
     account: () => credentialsOf(settings)?.username,
     matches: (attributes, query) => belongs(type, attributes, query),
 

@@ -1,0 +1,116 @@
+import type { Attributes, Collection, Id, Model } from '../../backbone/types';
+import { guarded } from '../../shared/guarded';
+import type { Change } from '../outbox/changes';
+import { remoteOf } from '../outbox/remotes';
+import { mapDeep, pick } from '../store/codec';
+import { isLocal, keyOf } from '../store/ids';
+import { tokenOf } from '../store/files';
+import { follow, modelsOf, refresh, replaceLocalId, showState } from './live-models';
+import { Membership } from './membership';
+import type { Place } from './places';
+import { placeAmong } from './placing';
+import { weakRefs, type Ref } from './weak';
+
+/** What a fetched collection stands for. It must not refer to the collection. */
+export interface LiveList {
+  store: string;
+  place: Place;
+  membership: Membership;
+  /** The keys of the records that the server has put in it, shown or not. */
+  listed: Set<string>;
+  pages: number;
+  /** Only the server can tell how it should look now. */
+  isUnsure?: boolean;
+}
+
+const states = new WeakMap<Collection, LiveList>();
+const refs = new Set<Ref<Collection>>();
+const refTo = weakRefs<Collection>(20);
+
+export const listOf = (collection: Collection): LiveList | undefined => states.get(collection);
+
+export function followList(collection: Collection, list: LiveList): void {
+  states.set(collection, list);
+  refs.add(refTo(collection));
+  liveLists();
+}
+
+export function liveLists(store?: string): [Collection, LiveList][] {
+  return [...refs].flatMap((ref) => {
+    const collection = ref.deref();
+    if (!collection) refs.delete(ref);
+    const list = collection && states.get(collection);
+    return list && (!store || list.store === store) ? [[collection, list] as [Collection, LiveList]] : [];
+  });
+}
+
+function indexFor(collection: Collection, list: LiveList, models: Model[], record: Attributes): number {
+  const rows = { length: models.length, at: (index: number) => models[index].attributes };
+  const { index, isGuess } = placeAmong(remoteOf(collection), list.membership, rows, record, Boolean(collection.hasMore));
+  list.isUnsure ||= isGuess && Boolean(collection.config?.paging) && !collection.hasMore && list.pages === 1;
+  return index;
+}
+
+/** Adds a record, where the server had it if it has been in the list before. */
+export function join(collection: Collection, list: LiveList, id: Id, record: Attributes): void {
+  const keys = list.listed.has(keyOf(id)) && !list.membership.order ? [...list.listed] : undefined;
+  const neighbour = keys?.slice(0, keys.indexOf(keyOf(id))).reverse().find((key) => collection.get(key.slice(2)));
+  const at = keys
+    ? collection.models.indexOf(collection.get(neighbour?.slice(2) ?? '') as Model) + 1
+    : indexFor(collection, list, collection.models, record);
+  const model = new collection.model(mapDeep(record), { collection });
+  follow(model, list.store, record);
+  collection.add(model, collection.comparator ? {} : { at });
+}
+
+function keepSorted(collection: Collection, list: LiveList, model: Model, { before, after }: Change): void {
+  if (collection.comparator || !before || !after || !list.membership.compare(before, after)) return;
+  const others = collection.models.filter((other) => other !== model);
+  others.splice(indexFor(collection, list, others, after), 0, model);
+  if (others.every((other, index) => other === collection.models[index])) return;
+  collection.models = others;
+  collection.trigger('sort', collection, {});
+}
+
+function showIn(collection: Collection, list: LiveList, change: Change): void {
+  const { id, before, after } = change;
+  const model = collection.get(id);
+  const returns = !before && after && list.listed.has(keyOf(id)) && list.membership.admits(after);
+  const belongs = returns || list.membership.after(change);
+  if (model && belongs === false && (before || !after || change.bornIn)) collection.remove(model);
+  else if (model) keepSorted(collection, list, model, change);
+  else if (belongs && after) join(collection, list, id, after);
+}
+
+/** Brings every live model and collection up to date with a record. `isOwn` if this device made the change. */
+export function show(change: Change, isOwn = true, except?: Collection, destroyed?: Model): void {
+  const { store, id, formerId, after, withdrawn } = change;
+  const lists = liveLists(store).filter(([collection]) => collection !== except);
+  const inLists = lists.flatMap(([collection]) => collection.get(formerId) ?? []);
+  const models = new Set([...modelsOf(store, formerId), ...(id === formerId ? [] : modelsOf(store, id)), ...inLists]);
+  // Backbone itself takes a destroyed model out of its collections, and fires `destroy` on them.
+  if (destroyed) models.delete(destroyed);
+  // What the server does not give back stays on show, unless it was given up or is the path of a removed copy.
+  const lost = pick(withdrawn, (name, value) => !(name in (after ?? {})) && (change.isDiscard || tokenOf(value)));
+  for (const name in lost) lost[name] = undefined;
+  for (const model of models) {
+    const { collection } = model;
+    // A fetch may have brought the record under its server id before its create was answered.
+    const twin = String(model.id) !== String(id) && collection?.get(id);
+    if (twin) guarded(() => collection?.remove(twin));
+    if (after) refresh(model, store, { ...lost, ...after }, isOwn);
+    else {
+      showState(model, store, id);
+      guarded(() => collection?.remove(model));
+    }
+  }
+  const isNewId = isLocal(formerId) && id !== formerId;
+  if (isNewId) replaceLocalId(formerId);
+  for (const [collection, list] of lists)
+    if (!destroyed || collection.get(id) !== destroyed) guarded(() => showIn(collection, list, change));
+  if (!isNewId) return;
+  for (const [collection, list] of liveLists()) {
+    if (!JSON.stringify(list.place).includes(formerId)) continue;
+    list.membership = new Membership(remoteOf(collection), list.membership.question);
+  }
+}

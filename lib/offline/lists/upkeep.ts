@@ -1,0 +1,87 @@
+import type { Id } from '../../backbone/types';
+import { Channel } from '../outbox/channel';
+import type { Mention } from '../outbox/entry';
+import { isGone } from '../outbox/failures';
+import { means, mentionsIn, namedBy, type Target } from '../outbox/mentions';
+import { chainOf } from '../outbox/queue';
+import { currentStores, remoteOf, type Remote } from '../outbox/remotes';
+import { unsentIdsIn } from '../store/ids';
+import { allRecords } from '../store/records';
+import { takeIn } from './intake';
+import { liveLists } from './live-lists';
+import { noteGone } from './read-model';
+
+const FOREIGN_KEY = /(_id|Id)$|^(parent|owner)/;
+
+/** The deleted records whose consequences have not been looked into. */
+let deleted: Target[] = [];
+let isWakeDue = false;
+let running: Promise<void> | undefined;
+
+/** The server has done more than the device knows: it has deleted a record, or made one without telling its id. */
+export function noteUnsettled(remote: Remote, store: string, id?: Id): void {
+  if (id !== undefined) deleted.push({ store, model: remote.name, id });
+  else for (const [, list] of liveLists(store)) list.isUnsure = true;
+}
+
+/** The server may be within reach again. */
+export function noteWake(): void {
+  isWakeDue = true;
+}
+
+/** A server may delete what refers to a deleted record, or only clear the reference. One of each kind is asked for. */
+async function followCascade(remote: Remote, store: string, targets: Target[]): Promise<void> {
+  const groups = new Map<string, { id: Id; url?: string }[]>();
+  const byId = new Map<string, Target[]>();
+  for (const target of targets) byId.set(`${target.id}`, [...(byId.get(`${target.id}`) ?? []), target]);
+  const isCut = (mention: Mention): boolean =>
+    Boolean(byId.get(mention[1])?.some((target) => means(mention, target))) &&
+    (FOREIGN_KEY.test(mention[0]) || namedBy(mention[0]).length > 0);
+  for (const record of allRecords(store).values()) {
+    const cut = mentionsIn([record]).find(isCut);
+    const attributes = cut && record && remote.parse(record);
+    if (!attributes || chainOf(store, attributes[remote.idAttribute]).length) continue;
+    if (!groups.has(cut[0])) groups.set(cut[0], []);
+    groups.get(cut[0])?.push({ id: attributes[remote.idAttribute], url: remote.ownUrl(attributes) });
+  }
+  for (const group of groups.values()) {
+    const [{ id, url }] = group;
+    try {
+      if (url && remote.options.readFirst !== false) takeIn(remote, store, [{ id, ...(await new Channel(remote, store).read(url, id)) }]);
+    } catch (error) {
+      if (isGone(error)) {
+        for (const each of group) noteGone(remote, store, each.id);
+        deleted.push(...group.map((each) => ({ store, model: remote.name, id: each.id })));
+        continue;
+      }
+    }
+    for (const [collection, list] of liveLists(store)) list.isUnsure ||= group.some((each) => collection.get(each.id));
+  }
+}
+
+async function catchUp(): Promise<void> {
+  while (deleted.length && Ti.Network.online) {
+    const targets = deleted;
+    deleted = [];
+    for (const [store, remote] of currentStores()) await followCascade(remote, store, targets);
+  }
+  const wakes = isWakeDue;
+  isWakeDue = false;
+  const due = liveLists().filter(([collection, list]) => {
+    const waitedForId = JSON.stringify(list.place).includes('local-');
+    const isDue = list.isUnsure || (collection.stale && (wakes || waitedForId));
+    return isDue && list.store === remoteOf(collection).store && !unsentIdsIn([list.place.url, list.place.query]).length;
+  });
+  if (!due.length || !Ti.Network.online) return;
+  const refreshes = due.map(async ([collection, list]) => {
+    await collection.loading?.catch(() => {});
+    if (collection.stale || list.isUnsure) await collection.fetch({ ...collection.fetchOptions });
+  });
+  // A failure has been told to each collection's own listeners.
+  await Promise.allSettled(refreshes);
+}
+
+/** After the outbox's turn, brings the lists up to date with what only the server can tell. */
+export function keepUp(): Promise<void> {
+  return (running = running?.then(catchUp, catchUp) ?? catchUp());
+}

@@ -1,0 +1,89 @@
+import type { Attributes, Id } from '../../backbone/types';
+import { isLocal } from '../store/ids';
+import { mergeRecords, readRecord, writeRecords, type Stored } from '../store/records';
+import { changesOf, isUnborn, type Chain } from './entry';
+import { chainOf, commit } from './queue';
+import { withoutQuery, type Remote } from './remotes';
+import { asShown, isDeleted, overlay } from './view';
+
+/** A record before and after something happened to it. Undefined is gone or unknown. */
+export interface Transition {
+  before?: Attributes;
+  after?: Attributes;
+  /** It is new, so lists cannot have had it. These are the URLs that it was made under. */
+  bornIn?: string[];
+}
+
+/** A change to a record as the user sees it. */
+export interface Change extends Transition {
+  remote: Remote;
+  store: string;
+  id: Id;
+  /** The id that its models know it by. */
+  formerId: Id;
+  /** The unsent values that have left the outbox. */
+  withdrawn: Attributes;
+  /** Whether they have left without the server taking them. */
+  isDiscard: boolean;
+}
+
+/** How the outbox reaches the lists, which lie above it. */
+export const observer = {
+  /** What is stored of the server has changed. This runs inside the transaction. */
+  stored(_remote: Remote, _store: string, _id: Id, _transition: Transition): void {},
+  shown(_change: Change): void {},
+  /** The server has taken a write whose result the device cannot work out in full. */
+  unsettled(_remote: Remote, _store: string, _deletedId?: Id): void {},
+  async drained(): Promise<void> {},
+};
+
+export const birthplacesOf = (chain: Chain): string[] | undefined =>
+  isUnborn(chain)
+    ? [chain[0].call.listUrl, chain[0].call.madeIn].flatMap((url) => (url ? withoutQuery(url) : []))
+    : undefined;
+
+interface News {
+  /** What is stored now, if the caller has just read it. */
+  stored?: { record: Stored };
+  /** The id that the server has given. */
+  id?: Id;
+  /** What the server has now. Null if it has deleted the record. */
+  record?: Attributes | null;
+  /** The record is new, and its create did not go through the outbox. */
+  isNew?: boolean;
+}
+
+/** Changes a record's entries and what is stored of it in one transaction. The caller shows the result. */
+export function alterRecord(remote: Remote, store: string, formerId: Id, work: () => void, news: News = {}): Change {
+  const { id = formerId } = news;
+  const parse = (record: Stored): Attributes | undefined => (record ? remote.parse(record) : undefined);
+  const stored = news.stored ? news.stored.record : isLocal(id) ? undefined : readRecord(store, id);
+  const record = news.record ? mergeRecords(stored, news.record, remote.idAttribute) : news.record;
+  const earlier = chainOf(store, formerId);
+  const [server, newServer] = [parse(stored), parse(record === undefined ? stored : record)];
+  const bornIn = birthplacesOf(earlier) ?? (news.isNew ? [] : undefined);
+  commit(() => {
+    work();
+    if (record === undefined || isLocal(id)) return;
+    writeRecords(store, [[id, record]]);
+    // A fetch may have stored a new record before its create was answered.
+    observer.stored(remote, store, id, { before: bornIn ? undefined : server, after: newServer, bornIn });
+  });
+
+  const chain = chainOf(store, id);
+  const [unsent, wasUnsent] = [changesOf(chain), changesOf(earlier)];
+  const isGone = isDeleted(chain) || (!chain.length && (record === null || stored === null || (!newServer && Boolean(bornIn))) && !record);
+  // Of a record that is not stored, the outbox still knows what its edits replaced.
+  const known = newServer ?? Object.assign({}, ...earlier.map(({ base }) => base).reverse());
+  return {
+    remote,
+    store,
+    id,
+    formerId,
+    isDiscard: record === undefined,
+    before: news.isNew ? undefined : overlay(remote, formerId, id === formerId ? server : undefined, earlier),
+    after: isGone ? undefined : overlay(remote, id, known, chain),
+    bornIn: bornIn ?? birthplacesOf(chain),
+    withdrawn: asShown(Object.fromEntries(Object.entries(wasUnsent).filter(([name]) => !(name in unsent)))),
+  };
+}

@@ -1,0 +1,152 @@
+import { Backbone, isRecord } from '../../backbone/runtime';
+import type { Attributes, Class, Collection, Model, Options } from '../../backbone/types';
+import type { Dialect, OfflineOptions, RestConfig, Toolkit } from '../../rest';
+import { copy } from '../store/codec';
+import { urlWithoutSecrets } from '../store/secrets';
+
+const remotes = new Map<object, Remote>();
+
+/** What `project`, `project_id`, `projectId` and `projects` have in common. */
+export const stemOf = (name: string): string =>
+  name
+    .replace(/(^_?|[_-])(ids?|pk)$|Ids?$/, '')
+    .toLowerCase()
+    .replace(/[^a-z]/g, '')
+    .replace(/ies$/, 'y')
+    .replace(/e?s$|e$/, '');
+
+/** A URL without its query and its last slash. */
+export const withoutQuery = (url: string): string => urlWithoutSecrets(url).replace(/\/?(\?.*)?$/s, '');
+
+/** One Alloy model with `offline` in its config. */
+export class Remote {
+  readonly config: RestConfig;
+  readonly options: OfflineOptions;
+  readonly dialect?: Dialect;
+  readonly idAttribute: string;
+  Collection?: Class<Collection>;
+  private stems?: string[];
+  private readonly givenDefaults = new WeakMap<Model, Attributes>();
+  private readonly sharedDefaults: Attributes = {};
+
+  constructor(
+    readonly Model: Class<Model>,
+    readonly name: string,
+    readonly toolkit: Toolkit,
+  ) {
+    const prototype: Model & Attributes = Model.prototype;
+    this.config = prototype.config as RestConfig;
+    this.dialect = this.config.dialect;
+    this.options = { ...this.dialect, ...(isRecord(this.config.offline) && this.config.offline) };
+    this.idAttribute = prototype.idAttribute;
+    const { clientKey } = this.options;
+    if (clientKey !== undefined && (typeof clientKey !== 'string' || !clientKey))
+      throw new TypeError('offline: clientKey must be the name of an attribute');
+
+    const [{ defaults }, { givenDefaults }] = [prototype, this];
+    if (typeof defaults !== 'function') this.sharedDefaults = copy(defaults ?? {});
+    // A function may give other values each time, such as the present date.
+    else
+      prototype.defaults = function (this: Model): Attributes {
+        const values: Attributes = defaults.call(this);
+        if (!givenDefaults.has(this)) givenDefaults.set(this, copy(values ?? {}));
+        return values;
+      };
+  }
+
+  get account(): string {
+    return String(this.options.account?.() ?? '');
+  }
+
+  /** Names this site, resource and account. Models that share a URL share their records. */
+  get store(): string {
+    const { URL } = this.config;
+    if (typeof URL === 'string') return JSON.stringify([urlWithoutSecrets(URL), this.account]);
+    const origin = /^\w+:\/\/[^/?]*/.exec(urlWithoutSecrets(this.ownUrl() ?? ''))?.[0] ?? '';
+    return JSON.stringify([`${origin} ${this.name}`, this.account]);
+  }
+
+  get hasUrlMethod(): boolean {
+    return this.Model.prototype.url !== Backbone.Model.prototype.url;
+  }
+
+  get hasToJson(): boolean {
+    return this.Model.prototype.toJSON !== Backbone.Model.prototype.toJSON;
+  }
+
+  /** Undefined if the URL comes from a collection or from each call. */
+  ownUrl(attributes?: Attributes, base?: string): string | undefined {
+    try {
+      return this.toolkit.locate(this.standIn(attributes), { url: base })();
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Where a new record with these attributes would be sent. */
+  listUrl(attributes?: Attributes): string | undefined {
+    return this.ownUrl({ ...attributes, [this.idAttribute]: undefined })?.replace(/\/undefined(?=\/?(\?|$))/, '');
+  }
+
+  isNamedBy(field: string): boolean {
+    const resource = withoutQuery(this.listUrl() ?? '').replace(/.*\//, '');
+    this.stems ??= [this.name, resource].map(stemOf).filter(Boolean);
+    return this.stems.some((stem) => stemOf(field).endsWith(stem));
+  }
+
+  /** The defaults that a model began with. Without one, those that a new model would get. */
+  defaultsOf(model?: Model): Attributes {
+    const { defaults } = this.Model.prototype as Attributes;
+    return (model && this.givenDefaults.get(model)) ?? (typeof defaults === 'function' ? defaults.call(this.standIn()) : this.sharedDefaults);
+  }
+
+  /** A model for `url`, `parse` and `toJSON` to run on, made without running the app's `initialize`. */
+  standIn(attributes: Attributes = {}): Model {
+    return Object.assign(Object.create(this.Model.prototype) as Model, {
+      attributes,
+      id: attributes[this.idAttribute],
+    });
+  }
+
+  standInList(): Collection {
+    return Object.assign(Object.create((this.Collection ?? Backbone.Collection).prototype), { models: [], length: 0 });
+  }
+
+  /** Attributes in the server's terms. Undefined if the app's `toJSON` needs more than it is given. */
+  toJson(attributes: Attributes): Attributes | undefined {
+    try {
+      return this.standIn(attributes).toJSON({});
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The app's `parse` may change what it is given, and may unwrap only the records that are not from a list. */
+  parse(record: Attributes, options: Options = {}): Attributes {
+    const attempt = (more?: Options): unknown =>
+      this.standIn().parse(JSON.parse(JSON.stringify(record)), { ...options, ...more });
+    if (this.Model.prototype.parse === Backbone.Model.prototype.parse) return { ...record };
+    const attributes = attempt() ?? attempt({ collection: this.standInList() });
+    return isRecord(attributes) ? attributes : {};
+  }
+}
+
+export function addRemote(remote: Remote): void {
+  remotes.set(remote.config, remote);
+}
+
+export const allRemotes = (): Remote[] => [...remotes.values()];
+
+export const remoteOf = (target: Model | Collection): Remote =>
+  remotes.get(target.config as object) as Remote;
+
+/** The stores of the accounts that are signed in now, each with a model that can send for it. */
+export const currentStores = (): Map<string, Remote> =>
+  new Map(allRemotes().map((remote) => [remote.store, remote]));
+
+export const remoteNamed = (name: string, store?: string): Remote | undefined =>
+  allRemotes().find((remote) => remote.name === name && (!store || remote.store === store));
+
+/** The model that sends an entry now, if its account is signed in and the app still has its URL. */
+export const senderOf = ({ model, store }: { model: string; store: string }): Remote | undefined =>
+  remoteNamed(model, store) ?? currentStores().get(store);

@@ -1,0 +1,39 @@
+import { announce } from './events';
+import { chainsIn, failedIn } from './queue';
+import { currentStores } from './remotes';
+
+export interface Status {
+  /** The records with work to send, and those whose work has failed. */
+  pending: number;
+  failed: number;
+  sending: boolean;
+  /** Waiting for other credentials after a 401. */
+  paused: boolean;
+  online: boolean;
+}
+
+/** By store: the credentials that got a 401. In memory only. */
+export const refusedCredentials = new Map<string, string>();
+export const activity = { sending: false };
+let reported = '';
+
+/** For the accounts that are signed in. */
+export function status(): Status {
+  const stores = [...currentStores().keys()];
+  const sum = (count: (store: string) => number): number => stores.reduce((total, store) => total + count(store), 0);
+  const failed = sum(failedIn);
+  return {
+    pending: sum((store) => chainsIn(store).size) - failed,
+    failed,
+    sending: activity.sending,
+    paused: stores.some((store) => refusedCredentials.has(store)),
+    online: Ti.Network.online,
+  };
+}
+
+export function reportStatus(): void {
+  const now = status();
+  if (JSON.stringify(now) === reported) return;
+  reported = JSON.stringify(now);
+  announce('status', now);
+}

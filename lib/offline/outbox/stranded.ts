@@ -1,0 +1,36 @@
+import { originOf } from '../../xhr';
+import type { Chain } from './entry';
+import { chainOf, commit, putEntry, storesWithWork } from './queue';
+import { currentStores, remoteNamed } from './remotes';
+import { workIn, type Work } from './work';
+
+export interface StrandedWork extends Work {
+  /** Whose it is. Empty if nobody was signed in. */
+  account: string;
+  /** The model's URL when it was saved. */
+  source: string;
+}
+
+export function strandedWork(): StrandedWork[] {
+  const current = currentStores();
+  const work = storesWithWork().flatMap((store) => {
+    const [source, account] = JSON.parse(store) as string[];
+    return current.has(store) ? [] : workIn([store]).map((each) => ({ ...each, source, account }));
+  });
+  return work.sort((a, b) => a.key - b.key);
+}
+
+export function moveToCurrentStore(chain: Chain): void {
+  const [{ model, id, store: former }] = chain;
+  const remote = remoteNamed(model);
+  if (!remote) throw new Error(`offline: the app has no offline model "${model}"`);
+  const { store } = remote;
+  if (chainOf(store, id).length)
+    throw new Error(`offline: ${model} ${id} already has unsent work here, which must be sent first`);
+  const [from, to] = [former, store].map((name) => originOf(JSON.parse(name)[0].split(' ')[0]));
+  const moved = (url?: string): string | undefined => (url && originOf(url) === from ? url.replace(/^\w+:\/\/[^/?]*/, to) : url);
+  commit(() => {
+    for (const { call, ...entry } of chain)
+      putEntry({ ...entry, store, call: { ...call, url: moved(call.url), listUrl: moved(call.listUrl), formerUrl: moved(call.formerUrl) } });
+  });
+}

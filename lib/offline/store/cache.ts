@@ -1,0 +1,58 @@
+import { db, readPacked, scalar } from './database';
+
+/** Even at three bytes a character, Android can read this back. */
+const LARGEST = 600_000;
+/** A record with unsent work must stay. */
+const DISPENSABLE =
+  'not exists (select 1 from outbox where outbox.store = cache.store and outbox.key = cache.key)';
+let limit = 20 * 1024 * 1024;
+
+export function setCacheLimit(bytes: number): void {
+  if (!(bytes >= 0)) throw new RangeError('offline: cacheSize must be a number of bytes');
+  limit = bytes;
+}
+
+export const readCached = (store: string, keys: string[]): Map<string, string> =>
+  keys.length ? readPacked('key', 'json', 'cache where store = ? and key in (?)', [store, keys]) : new Map();
+
+/** The rows whose key is of one kind, such as "r" for records, and matches a LIKE pattern. */
+export const scanCached = (store: string, kind: string, pattern = '%'): Map<string, string> =>
+  readPacked('key', 'json', 'cache where store = ? and key > ? and key < ? and key like ?', [store, `${kind}:`, `${kind};`, pattern]);
+
+export function writeCached(store: string, rows: [key: string, json: string][]): void {
+  if (!rows.length) return;
+  const now = Date.now();
+  db().run('delete from cache where store = ? and key in (?)', [store, rows.map(([key]) => key)]);
+  db().insert(
+    'insert into cache',
+    rows.flatMap(([key, json]) => (json.length > LARGEST ? [] : [[store, key, json, json.length, now]])),
+  );
+}
+
+export function touch(store: string, keys: string[]): void {
+  db().run('update cache set used = ? where store = ? and key in (?)', [Date.now(), store, keys]);
+}
+
+export function clearCache(): void {
+  db().run(`delete from cache where ${DISPENSABLE}`);
+  db().run('delete from moves');
+}
+
+/** Drops what was used longest ago. */
+export function trim(): void {
+  let excess = Number(scalar('select bytes from usage')) - limit;
+  if (excess <= 0) return;
+  while (excess > 0) {
+    // A page goes after the records that were used with it, so that its list can tell what it lacks.
+    const oldest = scalar(`select group_concat(id || ':' || size) from
+      (select rowid as id, size from cache where ${DISPENSABLE} order by used, key desc limit 900)`) as string | null;
+    if (!oldest) break;
+    const doomed = oldest
+      .split(',')
+      .map((row) => row.split(':').map(Number))
+      .filter(([, size]) => excess > 0 && ((excess -= size), true));
+    db().run('delete from cache where rowid in (?)', [doomed.map(([id]) => id)]);
+  }
+  db().run(`delete from moves where not exists (select 1 from cache where cache.store = moves.store
+    and cache.key = case list when '' then moves.key else 'p:' || list || ':000000' end)`);
+}
