@@ -29,7 +29,10 @@ function sync(method: SyncMethod, target: Target, options: Options = {}): Promis
     if (isCollection(target)) await readCollection(target, options, flight);
     else if (method === 'read') await readModel(target, options, flight);
     else {
-      const [offline, online] = [offlineOf(target), (): Promise<void> => write(method, target, options, flight)];
+      const [offline, online] = [
+        offlineOf(target),
+        (): Promise<void> => write(method, target, options, flight),
+      ];
       await (offline ? offline.write(method, target, options, online) : online());
     }
     if (configOf(target).fetchEvent) target.trigger('fetch');
@@ -46,7 +49,16 @@ export const adapter = {
     if (idAttribute) Model.prototype.idAttribute = idAttribute;
     promiseModel(Model);
     destroyAfterCreate(Model);
-    offlineOf(Model.prototype)?.register(Model, name, { send, locate, payloadOf, recordsOf, bodyOf, pagingOf, firstPage, nextPage });
+    offlineOf(Model.prototype)?.register(Model, name, {
+      send,
+      locate,
+      payloadOf,
+      recordsOf,
+      bodyOf,
+      pagingOf,
+      firstPage,
+      nextPage,
+    });
   },
 
   afterCollectionCreate(Collection: Class<Collection>): void {

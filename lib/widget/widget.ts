@@ -230,7 +230,7 @@ export abstract class RowsWidget<Settings extends BindOptions> {
 
   /** How far to trust the rows, once no fetch is under way. Without any, the error state says it all. */
   private staleness(): Staleness | undefined {
-    const collection: (Collection & { partial?: boolean }) | undefined = this.binding?.collection;
+    const collection = this.binding?.collection;
     if (!collection?.stale || !collection.length || this.loader.busy) return undefined;
     return collection.partial ? 'partial' : 'stale';
   }

@@ -38,7 +38,7 @@ describe.each(MATRIX)('%s', (_, device) => {
         await new Collection().fetch(),
         await new Collection().fetch({ data: { title: 'a' } }),
       ];
-      expect([titlesOf(known), known.stale, unknown.length, unknown.stale]).toEqual(['ab', true, 0, true]);
+      expect([titlesOf(known), known.stale, unknown.length, unknown.stale]).toEqual(['ab', true, 1, true]);
     }
     expect((await new Model({ id: 2 }).fetch()).get('title')).toBe('b');
     server.fault = () => reply(401, {});

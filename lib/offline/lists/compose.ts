@@ -31,12 +31,18 @@ export interface Source {
 }
 
 /** A page's records as the user should see them now, with the moves since and the unsent work. */
-export function compose({ remote, store, membership, isFirst, moves, fresh = new Map() }: Source, page: Pick<StoredPage, 'ids' | 'next'>): Composed {
+export function compose(
+  { remote, store, membership, isFirst, moves, fresh = new Map() }: Source,
+  page: Pick<StoredPage, 'ids' | 'next'>,
+): Composed {
   const chains = chainsIn(store);
   const listed = new Set(page.ids.map(keyOf));
   const joined = [...moves].flatMap(([key, present]) => (present ? key : []));
   const others = isFirst ? [...new Set([...joined, ...chains.keys()])].filter((key) => !listed.has(key)) : [];
-  const stored = readCached(store, [...listed, ...others].filter((key) => !fresh.has(key) && !key.startsWith('r:local-')));
+  const stored = readCached(
+    store,
+    [...listed, ...others].filter((key) => !fresh.has(key) && !key.startsWith('r:local-')),
+  );
   let partial = false;
 
   function shown(key: string, isListed: boolean): Attributes | undefined {
@@ -54,11 +60,16 @@ export function compose({ remote, store, membership, isFirst, moves, fresh = new
   }
 
   const records = [...listed].flatMap((key) => shown(key, true) ?? []);
-  const rows = (): { length: number; at(index: number): Attributes } => ({ length: records.length, at: (index) => records[index] });
+  const rows = (): { length: number; at(index: number): Attributes } => ({
+    length: records.length,
+    at: (index) => records[index],
+  });
   // An unsent edit may have changed what the list is sorted by.
   const isMisplaced = (record: Attributes, index: number): boolean =>
     chains.has(keyOf(record[remote.idAttribute])) &&
-    [-1, 1].some((side) => records[index + side] && membership.compare(records[index + side], record) * side < 0);
+    [-1, 1].some(
+      (side) => records[index + side] && membership.compare(records[index + side], record) * side < 0,
+    );
   const misplaced = membership.order ? records.filter(isMisplaced) : [];
   for (const record of misplaced) records.splice(records.indexOf(record), 1);
   for (const record of [...misplaced, ...others.flatMap((key) => shown(key, false) ?? [])])
@@ -71,22 +82,40 @@ export function composeFromRecords(source: Source, isOpaque: boolean): Composed 
   const { remote, store, membership } = source;
   const { page = 1, offset = 0 } = parametersOf(membership.question);
   const doubtful = readMoves(store, EVERYTHING);
-  const all = [...allRecords(store)].flatMap(([key, record]) => (record && !doubtful.has(key) ? [[key, remote.parse(record)] as const] : []));
+  const all = [...allRecords(store)].flatMap(([key, record]) =>
+    record && !doubtful.has(key) ? [[key, remote.parse(record)] as const] : [],
+  );
   const isLater = Number(page) > 1 || Number(offset) > 0;
-  const matching = isLater ? [] : all.filter(([, record]) => membership.admits(record) && membership.isHomeOf(record));
+  const matching = isLater
+    ? []
+    : all.filter(([, record]) => membership.admits(record) && membership.isHomeOf(record));
 
   // A whole list of everything gives the server's order, and shows that nothing is missing.
   const home = homeOf(remote.listUrl() ?? '');
   const whole = [...firstPages(store)].find(
-    ([list, { next, url = '' }]) => !next && homeOf(url) === home && !storedLists(remote, store).get(list)?.filters.length,
+    ([list, { next, url = '' }]) =>
+      !next && homeOf(url) === home && !storedLists(remote, store).get(list)?.filters.length,
   )?.[1];
   const ranks = new Map(whole?.ids.map((id, index) => [keyOf(id), index]));
   const idOf = (record: Attributes): Id => record[remote.idAttribute];
   const rankOf = (key: string): number => ranks.get(key) ?? ranks.size;
-  matching.sort(([a, one], [b, other]) => membership.compare(one, other) || rankOf(a) - rankOf(b) || compare(idOf(one), idOf(other)));
+  matching.sort(
+    ([a, one], [b, other]) =>
+      membership.compare(one, other) || rankOf(a) - rankOf(b) || compare(idOf(one), idOf(other)),
+  );
 
-  const { records } = compose({ ...source, moves: new Map(), fresh: new Map(all) }, { ids: matching.map(([, record]) => idOf(record)), next: null });
-  const isUnderstood = !isOpaque && !isLater && all.every(([, record]) => !membership.verdicts(record).includes(undefined) && (membership.isHomeOf(record) || !membership.admits(record)));
+  const { records } = compose(
+    { ...source, moves: new Map(), fresh: new Map(all) },
+    { ids: matching.map(([, record]) => idOf(record)), next: null },
+  );
+  const isUnderstood =
+    !isOpaque &&
+    !isLater &&
+    all.every(
+      ([, record]) =>
+        !membership.verdicts(record).includes(undefined) &&
+        (membership.isHomeOf(record) || !membership.admits(record)),
+    );
   const isWhole = whole !== undefined && readCached(store, [...ranks.keys()]).size === ranks.size;
   return { records, partial: !isWhole || !isUnderstood };
 }

@@ -22,14 +22,16 @@ export function editsOf(remote: Remote, model: Model, options: Options, stored: 
   const isEdit = (name: string): boolean => {
     if (seen && differs(shown, name)) return true;
     // A value that was passed to `save` is meant, even if it is the default, or this model has missed a change.
-    const isMeant = (options.named ?? []).includes(name) || given !== model.attributes || differs(shown, name);
+    const isMeant =
+      (options.named ?? []).includes(name) || given !== model.attributes || differs(shown, name);
     return isMeant && name in given && (!(name in stored) || differs(stored, name));
   };
   const names = Object.keys({ ...(given === model.attributes && seen), ...given }).filter(
     (name) => name !== remote.idAttribute && isEdit(name),
   );
   // A default that no reply has confirmed is not what the server had.
-  const wasShown = (name: string): boolean => seen !== undefined && !isSame(shown[name], defaults[name]) && differs(shown, name);
+  const wasShown = (name: string): boolean =>
+    seen !== undefined && !isSame(shown[name], defaults[name]) && differs(shown, name);
   const base = Object.fromEntries(names.map((name) => [name, (wasShown(name) ? shown : stored)[name]]));
   return {
     changes: Object.fromEntries(names.map((name) => [name, given[name]])),
@@ -38,7 +40,12 @@ export function editsOf(remote: Remote, model: Model, options: Options, stored: 
 }
 
 /** What the app's `toJSON` gives now that it could not give later from the queued attributes alone. */
-export function extrasOf(remote: Remote, model: Model, options: Options, queued: Attributes): Attributes | undefined {
+export function extrasOf(
+  remote: Remote,
+  model: Model,
+  options: Options,
+  queued: Attributes,
+): Attributes | undefined {
   if (!remote.hasToJson || (options.patch && options.attrs && !model.isNew())) return undefined;
   const json: Attributes = model.toJSON(options) ?? {};
   const later = remote.toJson(queued);

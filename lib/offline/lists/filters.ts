@@ -34,9 +34,12 @@ function equals(value: unknown, wanted: unknown): boolean {
   if (typeof value === 'boolean') return /^(true|1)$/i.test(String(wanted)) === value;
   if (value === null) return /^(null|none|)$/i.test(String(wanted ?? ''));
   // A relation may be the record itself, or its URL.
-  const id = isRecord(value) && 'id' in value ? value.id : /^(https?:\/)?\/.*?([^/]+)\/?$/.exec(String(value))?.[2];
+  const id =
+    isRecord(value) && 'id' in value ? value.id : /^(https?:\/)?\/.*?([^/]+)\/?$/.exec(String(value))?.[2];
   return [value, id].some(
-    (each) => each !== undefined && (typeof each === 'string' && isNaN(Number(each)) ? each === String(wanted) : isAlike(each, wanted)),
+    (each) =>
+      each !== undefined &&
+      (typeof each === 'string' && isNaN(Number(each)) ? each === String(wanted) : isAlike(each, wanted)),
   );
 }
 
@@ -44,7 +47,10 @@ function meets(value: unknown, operator: string, wanted: unknown): boolean {
   const choices = typeof wanted === 'string' ? [wanted, ...wanted.split(',')] : [wanted].flat();
   const isAny = choices.some((choice) => equals(value, choice));
   if (/^(gt|lt)/.test(operator))
-    return value !== null && [operator[0] === 'g' ? 1 : -1, ...(operator[2] ? [0] : [])].includes(compare(value, wanted));
+    return (
+      value !== null &&
+      [operator[0] === 'g' ? 1 : -1, ...(operator[2] ? [0] : [])].includes(compare(value, wanted))
+    );
   if (/like|contains/.test(operator)) return fold(value).includes(fold(wanted).replace(/%/g, ''));
   if (operator === 'isnull') return equals(value === null, wanted);
   return operator === 'iexact' ? fold(value) === fold(wanted) : isAny !== /^n/.test(operator);
@@ -63,8 +69,14 @@ function filterOf(name: string, wanted: unknown): Filter {
     const field = plain ?? (prefix && fieldFor(record, prefix));
     if (field) return meets(record[field], plain ? '' : operator, wanted);
     if (!SEARCH.test(name)) return undefined;
-    const text = fold(Object.values(record).filter((value) => typeof value === 'string').join('\n'));
-    return fold(wanted).split(/\s+/).every((word) => text.includes(word));
+    const text = fold(
+      Object.values(record)
+        .filter((value) => typeof value === 'string')
+        .join('\n'),
+    );
+    return fold(wanted)
+      .split(/\s+/)
+      .every((word) => text.includes(word));
   };
   return { name, wanted, test };
 }
@@ -85,27 +97,47 @@ export function parametersOf({ url, query }: Question): Attributes {
       return text;
     }
   };
-  const inUrl = Object.entries({ ...paramsOf(urlWithServerIds(url)), ...(term && { search: unescape(term) }) });
-  return Object.fromEntries([...inUrl.map(([name, value]) => [name, decoded(value)]), ...flatten(withServerIds(query))]);
+  const inUrl = Object.entries({
+    ...paramsOf(urlWithServerIds(url)),
+    ...(term && { search: unescape(term) }),
+  });
+  return Object.fromEntries([
+    ...inUrl.map(([name, value]) => [name, decoded(value)]),
+    ...flatten(withServerIds(query)),
+  ]);
 }
 
 /** A list's URL without its query or search. */
-export const homeOf = (url: string): string => withoutQuery(urlWithServerIds(url)).replace(/\/search\/[^/]+$/, '');
+export const homeOf = (url: string): string =>
+  withoutQuery(urlWithServerIds(url)).replace(/\/search\/[^/]+$/, '');
 
 /** What a list's parameters and its path, such as /projects/1/tasks, ask of a record. */
 export function filtersOf(remote: Remote, question: Question): Filter[] {
   const paging = remote.toolkit.pagingOf(remote.standIn());
   const isFilter = ([name, value]: [string, unknown]): boolean =>
-    value !== undefined && value !== '' && !SHAPING.test(name) && name !== paging?.param && name !== paging?.sizeParam;
+    value !== undefined &&
+    value !== '' &&
+    !SHAPING.test(name) &&
+    name !== paging?.param &&
+    name !== paging?.sizeParam;
   const home = homeOf(question.url);
-  const parents = home === homeOf(remote.listUrl() ?? '') ? [] : pairsInUrl(home).slice(-2, -1).filter(([, id]) => /\d/.test(id) && !/^v\d+$/.test(id));
-  return [...Object.entries(parametersOf(question)).filter(isFilter), ...parents].map(([name, wanted]) => filterOf(name, wanted));
+  const parents =
+    home === homeOf(remote.listUrl() ?? '')
+      ? []
+      : pairsInUrl(home)
+          .slice(-2, -1)
+          .filter(([, id]) => /\d/.test(id) && !/^v\d+$/.test(id));
+  return [...Object.entries(parametersOf(question)).filter(isFilter), ...parents].map(([name, wanted]) =>
+    filterOf(name, wanted),
+  );
 }
 
 /** The field that a list is sorted by, and 1 if it rises or -1 if it falls. */
 export function orderOf(question: Question): [field: string, direction: number] | undefined {
   const parameters = parametersOf(question);
-  const name = Object.keys(parameters).find((each) => /^[$_]?(sort(_?by)?|order(ing|_?by))(\[|$)/i.test(each));
+  const name = Object.keys(parameters).find((each) =>
+    /^[$_]?(sort(_?by)?|order(ing|_?by))(\[|$)/i.test(each),
+  );
   if (!name) return undefined;
   const value = String(parameters[name]).split(',')[0];
   const falls = /^-/.test(value) || /^desc/i.test(parameters.order ?? parameters._order ?? '');

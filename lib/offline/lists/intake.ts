@@ -42,7 +42,10 @@ export function recogniseCreates(remote: Remote, store: string, arrivals: Arriva
     const { action, state, olderIds, changes } = entry;
     const mayHaveArrived = state.name === 'unanswered' || (state.name === 'failed' && state.uncertain);
     if (action !== 'create' || !mayHaveArrived || !olderIds) continue;
-    const own = arrivals.find(({ id, attributes }) => attributes[clientKey] === changes[clientKey] && !olderIds.includes(id) && !isClaimed(store, id));
+    const own = arrivals.find(
+      ({ id, attributes }) =>
+        attributes[clientKey] === changes[clientKey] && !olderIds.includes(id) && !isClaimed(store, id),
+    );
     if (own) guarded(() => confirmWrite(remote, { entry }, own.id, own.record));
   }
 }
@@ -69,27 +72,49 @@ export function takeIn(remote: Remote, store: string, arrivals: Arrival[], asker
     return JSON.stringify(merged) === json ? [] : [{ id, old, merged }];
   });
   const transitions = changed.flatMap(({ id, old, merged }): [Id, Transition][] =>
-    old || modelsOf(store, id).length ? [[id, { before: old ? remote.parse(old) : undefined, after: remote.parse(merged) }]] : [],
+    old || modelsOf(store, id).length
+      ? [[id, { before: old ? remote.parse(old) : undefined, after: remote.parse(merged) }]]
+      : [],
   );
   tryToStore(() => {
-    writeRecords(store, changed.map(({ id, merged }) => [id, merged]));
+    writeRecords(
+      store,
+      changed.map(({ id, merged }) => [id, merged]),
+    );
     if (changed.length < keys.length) touch(store, keys);
     const doubtful = readMoves(store, EVERYTHING);
-    removeMoves(store, EVERYTHING, keys.filter((key) => doubtful.has(key)));
-    noteMoves(remote, store, transitions.filter(([, { before }]) => before), asker?.list);
+    removeMoves(
+      store,
+      EVERYTHING,
+      keys.filter((key) => doubtful.has(key)),
+    );
+    noteMoves(
+      remote,
+      store,
+      transitions.filter(([, { before }]) => before),
+      asker?.list,
+    );
     asker?.store();
   });
   for (const [id, transition] of transitions) {
-    const [before, after] = [transition.before ?? transition.after, transition.after].map((server) => overlay(remote, id, server, chainOf(store, id)));
-    if (after) show({ remote, store, id, formerId: id, before, after, withdrawn: {}, isDiscard: false }, false, asker?.collection);
+    const [before, after] = [transition.before ?? transition.after, transition.after].map((server) =>
+      overlay(remote, id, server, chainOf(store, id)),
+    );
+    if (after)
+      show({ remote, store, id, formerId: id, before, after, withdrawn: [] }, false, asker?.collection);
   }
 }
 
 /** Whether everything that `wider` lists, and that passes `narrower`'s other filters, is in that list too. */
 function covers(wider: LiveList, narrower: LiveList): boolean {
-  const asked = ({ membership }: LiveList): string[] => membership.filters.map(({ name, wanted }) => JSON.stringify([name, `${wanted}`]));
+  const asked = ({ membership }: LiveList): string[] =>
+    membership.filters.map(({ name, wanted }) => JSON.stringify([name, `${wanted}`]));
   const resourceOf = ({ place }: LiveList): string => homeOf(place.url).replace(/.*\//, '');
-  return !wider.place.isOpaque && resourceOf(wider) === resourceOf(narrower) && asked(wider).every((each) => asked(narrower).includes(each));
+  return (
+    !wider.place.isOpaque &&
+    resourceOf(wider) === resourceOf(narrower) &&
+    asked(wider).every((each) => asked(narrower).includes(each))
+  );
 }
 
 /**
@@ -104,14 +129,26 @@ export function shareReply(asker: Collection, source: LiveList, arrivals: Arriva
     !place.isOpaque &&
     membership.admits(record) &&
     membership.isHomeOf(record) &&
-    membership.verdicts(record).every((verdict, index) => verdict || beyond.membership.filters.some(({ name }) => name === membership.filters[index].name));
+    membership
+      .verdicts(record)
+      .every(
+        (verdict, index) =>
+          verdict || beyond.membership.filters.some(({ name }) => name === membership.filters[index].name),
+      );
   for (const [collection, list] of liveLists(store)) {
     if (collection === asker) continue;
     const isSame = list.place.list === source.place.list;
     const isNarrower = isSame || covers(source, list);
-    const overlaps = !isNarrower && covers(list, source) && collection.models.some(({ attributes }) => surelyIn(source, attributes, list));
+    const overlaps =
+      !isNarrower &&
+      covers(list, source) &&
+      collection.models.some(({ attributes }) => surelyIn(source, attributes, list));
     if (!isNarrower && !overlaps) continue;
-    const canTell = isSame || overlaps || arrivals.some(({ attributes }) => surelyIn(list, attributes, source)) || !arrivals.length;
+    const canTell =
+      isSame ||
+      overlaps ||
+      arrivals.some(({ attributes }) => surelyIn(list, attributes, source)) ||
+      !arrivals.length;
     for (const key of canTell && isNarrower ? gone : []) {
       const model = collection.get(key.slice(2));
       if (model) guarded(() => collection.remove(model));
@@ -119,7 +156,8 @@ export function shareReply(asker: Collection, source: LiveList, arrivals: Arriva
     }
     if (collection.loading || (collection.hasMore && !(isSame && source.pages === 1))) continue;
     for (const { id, attributes } of arrivals) {
-      if (collection.get(id) || list.listed.has(keyOf(id)) || !(isSame || surelyIn(list, attributes, source))) continue;
+      if (collection.get(id) || list.listed.has(keyOf(id)) || !(isSame || surelyIn(list, attributes, source)))
+        continue;
       const shown = overlay(remote, id, attributes, chainOf(store, id));
       if (shown && list.membership.admits(shown)) guarded(() => join(collection, list, id, shown));
       list.listed.add(keyOf(id));

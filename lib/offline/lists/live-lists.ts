@@ -2,9 +2,8 @@ import type { Attributes, Collection, Id, Model } from '../../backbone/types';
 import { guarded } from '../../shared/guarded';
 import type { Change } from '../outbox/changes';
 import { remoteOf } from '../outbox/remotes';
-import { mapDeep, pick } from '../store/codec';
+import { mapDeep } from '../store/codec';
 import { isLocal, keyOf } from '../store/ids';
-import { tokenOf } from '../store/files';
 import { follow, modelsOf, refresh, replaceLocalId, showState } from './live-models';
 import { Membership } from './membership';
 import type { Place } from './places';
@@ -46,7 +45,13 @@ export function liveLists(store?: string): [Collection, LiveList][] {
 
 function indexFor(collection: Collection, list: LiveList, models: Model[], record: Attributes): number {
   const rows = { length: models.length, at: (index: number) => models[index].attributes };
-  const { index, isGuess } = placeAmong(remoteOf(collection), list.membership, rows, record, Boolean(collection.hasMore));
+  const { index, isGuess } = placeAmong(
+    remoteOf(collection),
+    list.membership,
+    rows,
+    record,
+    Boolean(collection.hasMore),
+  );
   list.isUnsure ||= isGuess && Boolean(collection.config?.paging) && !collection.hasMore && list.pages === 1;
   return index;
 }
@@ -54,7 +59,10 @@ function indexFor(collection: Collection, list: LiveList, models: Model[], recor
 /** Adds a record, where the server had it if it has been in the list before. */
 export function join(collection: Collection, list: LiveList, id: Id, record: Attributes): void {
   const keys = list.listed.has(keyOf(id)) && !list.membership.order ? [...list.listed] : undefined;
-  const neighbour = keys?.slice(0, keys.indexOf(keyOf(id))).reverse().find((key) => collection.get(key.slice(2)));
+  const neighbour = keys
+    ?.slice(0, keys.indexOf(keyOf(id)))
+    .reverse()
+    .find((key) => collection.get(key.slice(2)));
   const at = keys
     ? collection.models.indexOf(collection.get(neighbour?.slice(2) ?? '') as Model) + 1
     : indexFor(collection, list, collection.models, record);
@@ -87,12 +95,14 @@ export function show(change: Change, isOwn = true, except?: Collection, destroye
   const { store, id, formerId, after, withdrawn } = change;
   const lists = liveLists(store).filter(([collection]) => collection !== except);
   const inLists = lists.flatMap(([collection]) => collection.get(formerId) ?? []);
-  const models = new Set([...modelsOf(store, formerId), ...(id === formerId ? [] : modelsOf(store, id)), ...inLists]);
+  const models = new Set([
+    ...modelsOf(store, formerId),
+    ...(id === formerId ? [] : modelsOf(store, id)),
+    ...inLists,
+  ]);
   // Backbone itself takes a destroyed model out of its collections, and fires `destroy` on them.
   if (destroyed) models.delete(destroyed);
-  // What the server does not give back stays on show, unless it was given up or is the path of a removed copy.
-  const lost = pick(withdrawn, (name, value) => !(name in (after ?? {})) && (change.isDiscard || tokenOf(value)));
-  for (const name in lost) lost[name] = undefined;
+  const lost = Object.fromEntries(withdrawn.map((name) => [name, undefined]));
   for (const model of models) {
     const { collection } = model;
     // A fetch may have brought the record under its server id before its create was answered.

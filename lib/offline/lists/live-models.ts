@@ -38,7 +38,9 @@ function register(key: string, model: Model): void {
 }
 
 export const modelsOf = (store: string, id: Id): Model[] =>
-  alive(store + keyOf(id)).filter((model) => seen.get(model)?.store === store && String(model.id) === String(id));
+  alive(store + keyOf(id)).filter(
+    (model) => seen.get(model)?.store === store && String(model.id) === String(id),
+  );
 
 export function showState(model: Model, store: string, id: Id): void {
   const chain = chainOf(store, id);
@@ -62,7 +64,8 @@ export function follow(model: Model, store: string, attributes: Attributes): voi
 /** Notes that a model has saved the removal of attributes. */
 export function forgetAttributes(model: Model, names: string[]): void {
   const last = lastSeen(model);
-  if (last && names.length) seen.set(model, { ...last, json: encode(pick(last.attributes, (name) => !names.includes(name))) });
+  if (last && names.length)
+    seen.set(model, { ...last, json: encode(pick(last.attributes, (name) => !names.includes(name))) });
 }
 
 /**
@@ -72,7 +75,10 @@ export function forgetAttributes(model: Model, names: string[]): void {
 export function refresh(model: Model, store: string, attributes: Attributes, isOwn: boolean): void {
   const before = lastSeen(model)?.attributes ?? {};
   const changed = pick(attributes, (name, value) => !isSame(value, before[name]));
-  const updates = pick(changed, (name) => name === model.idAttribute || isSame(model.attributes[name], before[name]));
+  const updates = pick(
+    changed,
+    (name) => name === model.idAttribute || isSame(model.attributes[name], before[name]),
+  );
   const seenNow = { ...(isOwn ? changed : updates), [model.idAttribute]: attributes[model.idAttribute] };
   const removed = pick(updates, (_, value) => value === undefined);
   follow(model, store, seenNow);
@@ -86,8 +92,14 @@ export function refresh(model: Model, store: string, attributes: Attributes, isO
 export function replaceLocalId(localId: string): void {
   for (const model of alive(localId)) {
     const last = seen.get(model) as { store: string; json: string };
-    seen.set(model, { ...last, json: encode({ ...withServerIds(decode(last.json)), [model.idAttribute]: model.id }) });
-    const stale = pick(model.attributes, (name, value) => name !== model.idAttribute && encode(value).includes(localId));
+    seen.set(model, {
+      ...last,
+      json: encode({ ...withServerIds(decode<Attributes>(last.json)), [model.idAttribute]: model.id }),
+    });
+    const stale = pick(
+      model.attributes,
+      (name, value) => name !== model.idAttribute && encode(value).includes(localId),
+    );
     guarded(() => model.set(withServerIds(stale), { ...NO_EDIT }));
   }
   followers.delete(localId);

@@ -32,7 +32,9 @@ export class Membership {
   /** What each filter says of a record. Undefined where it cannot tell. */
   verdicts(attributes: Attributes): (boolean | undefined)[] {
     const fields = this.filters.length ? this.fieldsOf(attributes) : {};
-    return this.filters.map(({ name, test }) => (this.question.unlike?.includes(name) ? undefined : test(fields)));
+    return this.filters.map(({ name, test }) =>
+      this.question.unlike?.includes(name) ? undefined : test(fields),
+    );
   }
 
   /** Whether nothing in the query contradicts a record. */
@@ -45,11 +47,16 @@ export class Membership {
   isHomeOf(attributes: Attributes, bornIn: string[] = []): boolean {
     const { remote, home } = this;
     const { URL } = remote.config;
-    const homes = [...bornIn, remote.listUrl(attributes), URL].flatMap((url) => (typeof url === 'string' ? homeOf(url) : []));
+    const homes = [...bornIn, remote.listUrl(attributes), URL].flatMap((url) =>
+      typeof url === 'string' ? homeOf(url) : [],
+    );
     if (homes.includes(home) || !homes.length) return true;
     const [parent, id, resource] = home.split('/').slice(-3);
     const filter = this.filters.find(({ name, wanted }) => name === parent && wanted === id);
-    return homes.some((other) => other.endsWith(`/${resource}`)) && filter?.test(this.fieldsOf(attributes)) === true;
+    return (
+      homes.some((other) => other.endsWith(`/${resource}`)) &&
+      filter?.test(this.fieldsOf(attributes)) === true
+    );
   }
 
   /** True if a change brings a record in, false if it takes it out, and undefined if it does neither. */
@@ -69,7 +76,9 @@ export class Membership {
   /** The filters that records which the server has listed do not pass. */
   unlikeIn(records: Attributes[]): string[] {
     const fields = this.filters.length ? records.map((record) => this.fieldsOf(record)) : [];
-    return this.filters.flatMap(({ name, test }) => (fields.some((each) => test(each) === false) ? name : []));
+    return this.filters.flatMap(({ name, test }) =>
+      fields.some((each) => test(each) === false) ? name : [],
+    );
   }
 
   /** Positive if `one` comes after `other` in the list's own order, and 0 if that is not known. */

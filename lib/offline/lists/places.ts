@@ -23,7 +23,9 @@ export function placeOf(remote: Remote, plan: PlacedPlan): Place {
   const url = urlWithoutSecrets(urlWithServerIds(plan.url));
   const query = withoutSecrets(withServerIds({ ...plan.query, ...shared }));
   // A call's own `session_id` may well choose the rows, so it counts even though it is not stored.
-  const withheld = Object.entries(pick(plan.query ?? {}, (name, value) => value !== undefined && !(name in query)));
+  const withheld = Object.entries(
+    pick(plan.query ?? {}, (name, value) => value !== undefined && !(name in query)),
+  );
   return {
     list: Ti.Utils.sha256(JSON.stringify([plan.method, url, query, plan.body, ...withheld])).slice(0, 32),
     number: 0,
@@ -41,7 +43,11 @@ export const placed = (next: Plan, place: Place): PlacedPlan => ({
 export const storedNext = (next: Plan | undefined): StoredPage['next'] =>
   !next ? null : next.linkFrom ? { url: urlWithoutSecrets(next.url) } : { page: next.page };
 
-export function nextFromStored(plan: Plan, place: Place, next: StoredPage['next'] | undefined): PlacedPlan | undefined {
+export function nextFromStored(
+  plan: Plan,
+  place: Place,
+  next: StoredPage['next'] | undefined,
+): PlacedPlan | undefined {
   if (!next) return undefined;
   return placed(
     next.url

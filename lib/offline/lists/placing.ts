@@ -17,16 +17,22 @@ export function placeAmong(
   hasMore: boolean,
 ): { index: number; isGuess: boolean } {
   const { length } = rows;
-  const rank = ({ [remote.idAttribute]: id }: Attributes): number => (isLocal(id) ? Number.MAX_VALUE : Number(id));
+  const rank = ({ [remote.idAttribute]: id }: Attributes): number =>
+    isLocal(id) ? Number.MAX_VALUE : Number(id);
   const slope = (index: number): number => Math.sign(rank(rows.at(index)) - rank(rows.at(0)));
   const direction = length > 1 && slope(1) === slope(length - 1) ? slope(1) : 0;
-  const isSorted = membership.order !== undefined && length > 0 && [0, length - 1].some((at) => membership.compare(rows.at(at), record));
+  const isSorted =
+    membership.order !== undefined &&
+    length > 0 &&
+    [0, length - 1].some((at) => membership.compare(rows.at(at), record));
   // A new record of a rising list belongs on a later page, where the user would miss it.
   if (!isSorted && (!direction || (direction > 0 && hasMore && rank(record) > rank(rows.at(length - 1)))))
     return { index: remote.config.paging ? 0 : length, isGuess: length > 0 && !direction };
 
   const comesAfter = (row: Attributes): boolean =>
-    ((isSorted && membership.compare(row, record)) || (rank(row) - rank(record)) * (isSorted ? 1 : direction) || (isSorted ? 0 : -direction)) > 0;
+    ((isSorted && membership.compare(row, record)) ||
+      (rank(row) - rank(record)) * (isSorted ? 1 : direction) ||
+      (isSorted ? 0 : -direction)) > 0;
   if (!comesAfter(rows.at(length - 1))) return { index: length, isGuess: false };
   let index = 0;
   while (!comesAfter(rows.at(index))) index++;

@@ -52,12 +52,15 @@ export async function readModel(
 
   const read = beginRead(store, keyOf(id ?? model.cid));
   const isUnsent =
-    isLocal(id) || (id !== undefined && isUnborn(chainOf(store, id))) || unsentIdsIn(remote.ownUrl(model.attributes)).length > 0;
+    isLocal(id) ||
+    (id !== undefined && isUnborn(chainOf(store, id))) ||
+    unsentIdsIn(remote.ownUrl(model.attributes)).length > 0;
   let record: unknown;
   try {
     record = isUnsent ? undefined : await load();
   } catch (error) {
-    if (isGone(error) && id !== undefined && !options.url && !read.overtaken.has(keyOf(id))) noteGone(remote, store, id);
+    if (isGone(error) && id !== undefined && !options.url && !read.overtaken.has(keyOf(id)))
+      noteGone(remote, store, id);
     if (!isOutOfReach(error)) throw error;
   } finally {
     endRead(read, isRecord(record));

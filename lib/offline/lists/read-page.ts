@@ -38,7 +38,14 @@ class PageRead {
 
   private source(fresh?: Source['fresh']): Source {
     const { remote, store, membership, place } = this;
-    return { remote, store, membership, fresh, isFirst: !place.number, moves: pages.readMoves(store, place.list) };
+    return {
+      remote,
+      store,
+      membership,
+      fresh,
+      isFirst: !place.number,
+      moves: pages.readMoves(store, place.list),
+    };
   }
 
   /** From now on the collection and its models follow their records. */
@@ -73,9 +80,18 @@ class PageRead {
     this.follow(records, stored?.ids ?? []);
   }
 
-  private finish({ records, partial }: Composed, ids: Id[], stale: boolean, page: Page, then?: (list: LiveList) => void): void {
+  private finish(
+    { records, partial }: Composed,
+    ids: Id[],
+    stale: boolean,
+    page: Page,
+    then?: (list: LiveList) => void,
+  ): void {
     const { collection, options, place } = this;
-    const flags = { stale: stale || (place.number > 0 && Boolean(collection.stale)), partial: partial || (place.number > 0 && Boolean(collection.partial)) };
+    const flags = {
+      stale: stale || (place.number > 0 && Boolean(collection.stale)),
+      partial: partial || (place.number > 0 && Boolean(collection.partial)),
+    };
     Object.assign(options, flags, { parse: false });
     Object.assign(collection, flags);
     let followed = false;
@@ -122,9 +138,11 @@ class PageRead {
   private arrivalsOf(records: Attributes[]): Arrival[] {
     const { remote, options } = this;
     const arrivals = records.map((record) => {
-      const attributes = options.parse === false ? record : remote.parse(record, { ...options, collection: this.collection });
+      const attributes =
+        options.parse === false ? record : remote.parse(record, { ...options, collection: this.collection });
       const id = attributes[remote.idAttribute] as Id;
-      if (id === null || id === undefined) throw new TypeError(`offline: a record of ${remote.name} has no "${remote.idAttribute}"`);
+      if (id === null || id === undefined)
+        throw new TypeError(`offline: a record of ${remote.name} has no "${remote.idAttribute}"`);
       return [keyOf(id), { id, record, attributes }] as const;
     });
     return [...new Map(arrivals).values()];
@@ -138,14 +156,18 @@ class PageRead {
     if (unlike) this.membership = enlist(remote, store, list, { url, query, unlike });
 
     // The reply cannot speak for a record that has unsent work, or whose write has overtaken it.
-    const { moves, ...source } = this.source(new Map(arrivals.map(({ id, attributes }) => [keyOf(id), attributes])));
+    const { moves, ...source } = this.source(
+      new Map(arrivals.map(({ id, attributes }) => [keyOf(id), attributes])),
+    );
     const isSpared = (key: string): boolean => read.overtaken.has(key) || chainsIn(store).has(key);
     const [ids, before] = [all.map(({ id }) => id), this.storedPage()?.ids ?? []];
     const present = new Set(ids.map(keyOf));
     before.forEach((id, index) => present.has(keyOf(id)) || !isSpared(keyOf(id)) || ids.splice(index, 0, id));
     const isWhole = !number && !next;
     const settled = [...moves].flatMap(([key, isIn]) =>
-      !read.overtaken.has(key) && (present.has(key) || (!isSpared(key) && (isWhole || (isIn && !number)))) ? key : [],
+      !read.overtaken.has(key) && (present.has(key) || (!isSpared(key) && (isWhole || (isIn && !number))))
+        ? key
+        : [],
     );
     const wasIn = [...before.map(keyOf), ...moves.keys()].filter((key) => moves.get(key) !== false);
     const gone = isWhole ? wasIn.filter((key) => !present.has(key) && !isSpared(key)) : [];
@@ -155,11 +177,21 @@ class PageRead {
     const storePage = (): void => {
       pages.writePage(store, list, number, page, before);
       pages.removeMoves(store, list, settled);
-      pages.writeMoves(store, gone.map((key) => [pages.EVERYTHING, key, false]));
+      pages.writeMoves(
+        store,
+        gone.map((key) => [pages.EVERYTHING, key, false]),
+      );
     };
     takeIn(remote, store, arrivals, { collection, list, store: storePage });
-    const share = (own: LiveList): void => shareReply(collection, { ...own, place, membership: this.membership }, arrivals, gone);
-    this.finish(compose({ ...source, moves }, page), ids, false, { payload, next: next && placed(next, place) }, share);
+    const share = (own: LiveList): void =>
+      shareReply(collection, { ...own, place, membership: this.membership }, arrivals, gone);
+    this.finish(
+      compose({ ...source, moves }, page),
+      ids,
+      false,
+      { payload, next: next && placed(next, place) },
+      share,
+    );
   }
 
   async run(load: () => Promise<Page>): Promise<void> {

@@ -26,25 +26,43 @@ function nextStatus(wait: number): Promise<void> {
 }
 
 /** A body of the app's own is not queued. It goes once the work that it depends on has gone, and its reply is stored. */
-export async function saveDirect(method: SyncMethod, model: Model, options: Options, send: () => Promise<void>): Promise<void> {
+export async function saveDirect(
+  method: SyncMethod,
+  model: Model,
+  options: Options,
+  send: () => Promise<void>,
+): Promise<void> {
   const remote = remoteOf(model);
   const store = lastSeen(model)?.store ?? remote.store;
   const wasNew = model.isNew();
   const awaited = (): boolean[] => {
     const own = wasNew ? [] : chainOf(store, serverIdOf(model.id as Id));
-    const ids = unsentIdsIn([options.url, options.urlparams, options.data, remote.ownUrl(model.attributes), model.id]);
+    const ids = unsentIdsIn([
+      options.url,
+      options.urlparams,
+      options.data,
+      remote.ownUrl(model.attributes),
+      model.id,
+    ]);
     const creators = ids.map(creatorOf).map((creator) => (creator ? [creator] : undefined));
-    return [...(own.length ? [own] : []), ...creators].map((chain) => chain !== undefined && !hasFailed(chain));
+    return [...(own.length ? [own] : []), ...creators].map(
+      (chain) => chain !== undefined && !hasFailed(chain),
+    );
   };
   const deadline = Date.now() + (options.timeout || LONGEST_WAIT);
   if (status().pending) await drain('backoff');
   while (awaited().length) {
     if (awaited().includes(false) || !Ti.Network.online || Date.now() >= deadline)
-      throw new Error(`offline: a save with its own data is not queued, and this ${remote.name} waits for work that could not be sent`);
+      throw new Error(
+        `offline: a save with its own data is not queued, and this ${remote.name} waits for work that could not be sent`,
+      );
     await nextStatus(deadline - Date.now());
   }
   if (!wasNew) model.set({ [remote.idAttribute]: serverIdOf(model.id as Id) }, { ...NO_EDIT });
-  Object.assign(options, withServerIds({ url: options.url, urlparams: options.urlparams, data: options.data }));
+  Object.assign(
+    options,
+    withServerIds({ url: options.url, urlparams: options.urlparams, data: options.data }),
+  );
   await send();
 
   const found = method === 'delete' ? undefined : new Channel(remote, store).recordIn(options.response);
@@ -52,7 +70,9 @@ export async function saveDirect(method: SyncMethod, model: Model, options: Opti
   if (method !== 'delete' && !isOwn) return;
   try {
     if (found) follow(model, store, found.attributes);
-    show(alterRecord(remote, store, model.id as Id, () => {}, { record: found?.record ?? null, isNew: wasNew }));
+    show(
+      alterRecord(remote, store, model.id as Id, () => {}, { record: found?.record ?? null, isNew: wasNew }),
+    );
   } catch (error) {
     Ti.API.warn(`offline: a reply could not be stored: ${(error as Error).message}`);
   }

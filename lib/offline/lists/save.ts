@@ -27,7 +27,8 @@ type Sendable = Titanium.Blob | Titanium.Filesystem.File;
 function storable(values: Attributes, kept: string[]): Attributes {
   const withTokens = mapDeep(values, (part) => {
     const token = tokenOf(part);
-    if (isKept(part)) throw new TypeError('offline: a value has the form that the outbox keeps for its files');
+    if (isKept(part))
+      throw new TypeError('offline: a value has the form that the outbox keeps for its files');
     if (!token && !isFile(part)) return part;
     kept.push(keepFile(token ? openKept(token) : (part as Sendable)));
     return kept[kept.length - 1];
@@ -36,7 +37,10 @@ function storable(values: Attributes, kept: string[]): Attributes {
 }
 
 /** The attributes of a new record, with its client key. */
-function newborn({ options: { clientKey }, idAttribute }: Remote, model: Model): Edits & { isKeyFresh: boolean } {
+function newborn(
+  { options: { clientKey }, idAttribute }: Remote,
+  model: Model,
+): Edits & { isKeyFresh: boolean } {
   const changes = pick(model.attributes, (name, value) => name !== idAttribute || (value ?? null) !== null);
   const isKeyFresh = clientKey !== undefined && (changes[clientKey] ?? '') === '';
   if (isKeyFresh) changes[clientKey] = newKey();
@@ -46,7 +50,10 @@ function newborn({ options: { clientKey }, idAttribute }: Remote, model: Model):
 /** Commits a save or destroy to the outbox, which is also the device's copy of the change. */
 export function save(method: SyncMethod, model: Model, options: Options): void {
   const remote = remoteOf(model);
-  const { idAttribute, options: { clientKey } } = remote;
+  const {
+    idAttribute,
+    options: { clientKey },
+  } = remote;
   const seen = lastSeen(model);
   // A record stays with the account that it was read as.
   const store = seen?.store ?? remote.store;
@@ -61,17 +68,23 @@ export function save(method: SyncMethod, model: Model, options: Options): void {
     if (action === 'delete') return void options.success?.(null);
     throw new Error(`offline: this ${remote.name} was deleted or discarded before it was sent`);
   }
-  if (action !== 'delete' && isDeleted(chain)) throw new Error(`offline: this ${remote.name} has been deleted`);
+  if (action !== 'delete' && isDeleted(chain))
+    throw new Error(`offline: this ${remote.name} has been deleted`);
 
   const record = isLocal(id) ? undefined : readRecord(store, id);
   const known = overlay(remote, id, record ? remote.parse(record) : undefined, chain);
-  const { changes, base } = born ?? (action === 'update' ? editsOf(remote, model, options, known) : { changes: {}, base: {} });
+  const { changes, base } =
+    born ?? (action === 'update' ? editsOf(remote, model, options, known) : { changes: {}, base: {} });
   remote.dialect?.check(changes);
   const call = callOf(remote, model, options, base, chain);
   const kept: string[] = [];
   try {
-    const plain = Object.entries(model.attributes).map(([name, value]) => [name, findDeep(value, isFile).length ? value : copy(value)]);
-    const extras = action === 'delete' ? undefined : extrasOf(remote, model, options, Object.fromEntries(plain));
+    const plain = Object.entries(model.attributes).map(([name, value]) => [
+      name,
+      findDeep(value, isFile).length ? value : copy(value),
+    ]);
+    const extras =
+      action === 'delete' ? undefined : extrasOf(remote, model, options, Object.fromEntries(plain));
     const isUnknown = action === 'update' && !known && !seen && !options.patch;
     const entry: Entry = {
       key: 0,
@@ -112,9 +125,13 @@ export function save(method: SyncMethod, model: Model, options: Options): void {
 
 /** Gives the model what only the outbox knew: its id, its client key and the paths of its files. */
 function deliver({ store, id, changes }: Entry, model: Model, options: Options): void {
-  const { idAttribute, options: { clientKey } } = remoteOf(model);
+  const {
+    idAttribute,
+    options: { clientKey },
+  } = remoteOf(model);
   const edits = { ...asShown(changes), [idAttribute]: id };
-  const isNews = (name: string): boolean => name === idAttribute || name === clientKey || findDeep(changes[name], isKept).length > 0;
+  const isNews = (name: string): boolean =>
+    name === idAttribute || name === clientKey || findDeep(changes[name], isKept).length > 0;
   // What a model that was never fetched holds is no edit from now on.
   const held = lastSeen(model) || options.patch ? {} : withServerIds(model.attributes);
   follow(model, store, { ...held, ...edits });

@@ -10,15 +10,27 @@ const known = new Map<string, Map<string, Membership>>();
 
 export function storedLists(remote: Remote, store: string): Map<string, Membership> {
   if (!known.has(store)) {
-    const lists = [...firstPages(store)].map(([list, { url = '', query = {}, unlike }]) => [list, new Membership(remote, { url, query, unlike })] as const);
+    const lists = [...firstPages(store)].map(
+      ([list, { url = '', query = {}, unlike }]) =>
+        [list, new Membership(remote, { url, query, unlike })] as const,
+    );
     known.set(store, new Map(lists));
   }
   return known.get(store) as Map<string, Membership>;
 }
 
-export function enlist(remote: Remote, store: string, list: string, { url, query, unlike }: Question): Membership {
+export function enlist(
+  remote: Remote,
+  store: string,
+  list: string,
+  { url, query, unlike }: Question,
+): Membership {
   const lists = storedLists(remote, store);
-  const membership = new Membership(remote, { url, query, unlike: unlike ?? lists.get(list)?.question.unlike });
+  const membership = new Membership(remote, {
+    url,
+    query,
+    unlike: unlike ?? lists.get(list)?.question.unlike,
+  });
   lists.set(list, membership);
   return membership;
 }

@@ -47,7 +47,8 @@ async function followCascade(remote: Remote, store: string, targets: Target[]): 
   for (const group of groups.values()) {
     const [{ id, url }] = group;
     try {
-      if (url && remote.options.readFirst !== false) takeIn(remote, store, [{ id, ...(await new Channel(remote, store).read(url, id)) }]);
+      if (url && remote.options.readFirst !== false)
+        takeIn(remote, store, [{ id, ...(await new Channel(remote, store).read(url, id)) }]);
     } catch (error) {
       if (isGone(error)) {
         for (const each of group) noteGone(remote, store, each.id);
@@ -55,7 +56,8 @@ async function followCascade(remote: Remote, store: string, targets: Target[]): 
         continue;
       }
     }
-    for (const [collection, list] of liveLists(store)) list.isUnsure ||= group.some((each) => collection.get(each.id));
+    for (const [collection, list] of liveLists(store))
+      list.isUnsure ||= group.some((each) => collection.get(each.id));
   }
 }
 
@@ -70,7 +72,11 @@ async function catchUp(): Promise<void> {
   const due = liveLists().filter(([collection, list]) => {
     const waitedForId = JSON.stringify(list.place).includes('local-');
     const isDue = list.isUnsure || (collection.stale && (wakes || waitedForId));
-    return isDue && list.store === remoteOf(collection).store && !unsentIdsIn([list.place.url, list.place.query]).length;
+    return (
+      isDue &&
+      list.store === remoteOf(collection).store &&
+      !unsentIdsIn([list.place.url, list.place.query]).length
+    );
   });
   if (!due.length || !Ti.Network.online) return;
   const refreshes = due.map(async ([collection, list]) => {

@@ -12,7 +12,8 @@ export interface Body {
   isPartial: boolean;
 }
 
-const asSent = <T>(value: T): T => mapDeep(withServerIds(value), (part) => (isKept(part) ? openKept(part) : part));
+const asSent = <T>(value: T): T =>
+  mapDeep(withServerIds(value), (part) => (isKept(part) ? openKept(part) : part));
 
 // JSON would leave a removed attribute out, which a partial write reads as unchanged.
 const withNulls = (fields: Attributes): Attributes =>
@@ -26,7 +27,9 @@ function changedFields(remote: Remote, known: Attributes, changes: Attributes): 
   const without = pick(context, (name) => !(name in changes));
   const befores = [context, without].flatMap((attributes) => remote.toJson(attributes) ?? []);
   const names = Object.keys({ ...befores[0], ...after });
-  const changed = names.filter((name) => !befores.length || befores.some((before) => !isSame(after[name], before[name])));
+  const changed = names.filter(
+    (name) => !befores.length || befores.some((before) => !isSame(after[name], before[name])),
+  );
   return Object.fromEntries(changed.map((name) => [name, after[name]]));
 }
 
@@ -37,8 +40,14 @@ export function bodyFor(remote: Remote, entry: Entry, known: Attributes = {}): B
   const attributes = action === 'create' ? changes : { ...known, ...changes, [remote.idAttribute]: id };
   const isPartial = action === 'update' && Boolean(call.patch || remote.options.patch);
   const json = isPartial
-    ? withNulls({ ...(call.patch || !remote.hasToJson ? changes : changedFields(remote, known, changes)), ...extras })
-    : { ...(remote.toJson(attributes) ?? remote.toJson({ ...remote.defaultsOf(), ...attributes })), ...extras };
+    ? withNulls({
+        ...(call.patch || !remote.hasToJson ? changes : changedFields(remote, known, changes)),
+        ...extras,
+      })
+    : {
+        ...(remote.toJson(attributes) ?? remote.toJson({ ...remote.defaultsOf(), ...attributes })),
+        ...extras,
+      };
   const model = remote.standIn(attributes);
   return { json, isPartial, body: remote.toolkit.bodyOf(model, json, { ...call.options }) ?? {} };
 }

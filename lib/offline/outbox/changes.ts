@@ -1,10 +1,12 @@
 import type { Attributes, Id } from '../../backbone/types';
+import { findDeep } from '../store/codec';
+import { isKept } from '../store/files';
 import { isLocal } from '../store/ids';
 import { mergeRecords, readRecord, writeRecords, type Stored } from '../store/records';
 import { changesOf, isUnborn, type Chain } from './entry';
 import { chainOf, commit } from './queue';
 import { withoutQuery, type Remote } from './remotes';
-import { asShown, isDeleted, overlay } from './view';
+import { isDeleted, overlay } from './view';
 
 /** A record before and after something happened to it. Undefined is gone or unknown. */
 export interface Transition {
@@ -21,10 +23,8 @@ export interface Change extends Transition {
   id: Id;
   /** The id that its models know it by. */
   formerId: Id;
-  /** The unsent values that have left the outbox. */
-  withdrawn: Attributes;
-  /** Whether they have left without the server taking them. */
-  isDiscard: boolean;
+  /** The attributes that were unsent and are no more: those given up, and the paths of removed copies. */
+  withdrawn: string[];
 }
 
 /** How the outbox reaches the lists, which lie above it. */
@@ -54,7 +54,13 @@ interface News {
 }
 
 /** Changes a record's entries and what is stored of it in one transaction. The caller shows the result. */
-export function alterRecord(remote: Remote, store: string, formerId: Id, work: () => void, news: News = {}): Change {
+export function alterRecord(
+  remote: Remote,
+  store: string,
+  formerId: Id,
+  work: () => void,
+  news: News = {},
+): Change {
   const { id = formerId } = news;
   const parse = (record: Stored): Attributes | undefined => (record ? remote.parse(record) : undefined);
   const stored = news.stored ? news.stored.record : isLocal(id) ? undefined : readRecord(store, id);
@@ -62,6 +68,9 @@ export function alterRecord(remote: Remote, store: string, formerId: Id, work: (
   const earlier = chainOf(store, formerId);
   const [server, newServer] = [parse(stored), parse(record === undefined ? stored : record)];
   const bornIn = birthplacesOf(earlier) ?? (news.isNew ? [] : undefined);
+  const before = news.isNew
+    ? undefined
+    : overlay(remote, formerId, id === formerId ? server : undefined, earlier);
   commit(() => {
     work();
     if (record === undefined || isLocal(id)) return;
@@ -72,18 +81,21 @@ export function alterRecord(remote: Remote, store: string, formerId: Id, work: (
 
   const chain = chainOf(store, id);
   const [unsent, wasUnsent] = [changesOf(chain), changesOf(earlier)];
-  const isGone = isDeleted(chain) || (!chain.length && (record === null || stored === null || (!newServer && Boolean(bornIn))) && !record);
+  const isGone =
+    isDeleted(chain) ||
+    (!chain.length && (record === null || stored === null || (!newServer && Boolean(bornIn))) && !record);
   // Of a record that is not stored, the outbox still knows what its edits replaced.
   const known = newServer ?? Object.assign({}, ...earlier.map(({ base }) => base).reverse());
+  const isWithdrawn = (name: string): boolean =>
+    !(name in unsent) && (record === undefined || findDeep(wasUnsent[name], isKept).length > 0);
   return {
     remote,
     store,
     id,
     formerId,
-    isDiscard: record === undefined,
-    before: news.isNew ? undefined : overlay(remote, formerId, id === formerId ? server : undefined, earlier),
+    before,
     after: isGone ? undefined : overlay(remote, id, known, chain),
     bornIn: bornIn ?? birthplacesOf(chain),
-    withdrawn: asShown(Object.fromEntries(Object.entries(wasUnsent).filter(([name]) => !(name in unsent)))),
+    withdrawn: Object.keys(wasUnsent).filter(isWithdrawn),
   };
 }

@@ -49,7 +49,12 @@ export class Channel {
       refusedCredentials.delete(store);
       beforeWire?.();
     };
-    return remote.toolkit.send(remote.standIn(), plan, { headers, timeout, retry: 0, hooks: { beforeRequest } });
+    return remote.toolkit.send(remote.standIn(), plan, {
+      headers,
+      timeout,
+      retry: 0,
+      hooks: { beforeRequest },
+    });
   };
 
   get(url: string): Promise<XhrResponse> {
@@ -77,7 +82,8 @@ export class Channel {
     if (id === undefined && call.listUrl) return this.restored(call.listUrl);
     const known = remote.hasUrlMethod ? { ...this.knownAttributes(own), ...withServerIds(changes) } : {};
     const base = call.listUrl && !remote.hasUrlMethod ? this.restored(call.listUrl) : undefined;
-    const url = id === undefined ? remote.listUrl(known) : remote.ownUrl({ ...known, [remote.idAttribute]: id }, base);
+    const url =
+      id === undefined ? remote.listUrl(known) : remote.ownUrl({ ...known, [remote.idAttribute]: id }, base);
     if (!url || (/\/undefined(\/|\?|$)/.test(url) && id !== 'undefined'))
       throw new TypeError(`offline: the URL of this ${remote.name} needs attributes that are not stored`);
     return urlWithServerIds(url);

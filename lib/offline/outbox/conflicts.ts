@@ -25,7 +25,9 @@ export interface Current {
 
 function tidy(value: unknown): unknown {
   if (core.isDate(value)) return value.getTime();
-  const text = (typeof value === 'object' && value ? JSON.stringify(value) : String(value ?? '')).trim().toLowerCase();
+  const text = (typeof value === 'object' && value ? JSON.stringify(value) : String(value ?? ''))
+    .trim()
+    .toLowerCase();
   if (/^\d{4}-\d\d-\d\dt/.test(text)) return Date.parse(text.toUpperCase()) || text;
   return /^-?\d{1,15}(\.\d+)?$/.test(text) ? Number(text) : text;
 }
@@ -33,8 +35,12 @@ function tidy(value: unknown): unknown {
 /** Whether a server may have stored one value as the other, such as 12.5 as "12.50". */
 export const isAlike = (one: unknown, other: unknown): boolean => tidy(one) === tidy(other);
 
-export const holds = (remote: Remote, { record, attributes }: Current, field: string, value: unknown): boolean =>
-  isSame(attributes[field], value) || Boolean(remote.dialect?.holds(record, field, value));
+export const holds = (
+  remote: Remote,
+  { record, attributes }: Current,
+  field: string,
+  value: unknown,
+): boolean => isSame(attributes[field], value) || Boolean(remote.dialect?.holds(record, field, value));
 
 /**
  * Lays an entry's changes over the server's current record, field by field. What is left in `changes` must be
@@ -48,7 +54,10 @@ export function rebase(remote: Remote, entry: Entry, current: Current): { entry:
     const server = current.attributes[field];
     const isOurs = mayHaveArrived && (isAlike(local, server) || findDeep(local, isKept).length > 0);
     const isUntouched =
-      !(field in base) || isSame(server, base[field]) || (typeof server !== typeof base[field] && isAlike(base[field], server)) || Boolean(remote.dialect?.holds(current.record, field, base[field]));
+      !(field in base) ||
+      isSame(server, base[field]) ||
+      (typeof server !== typeof base[field] && isAlike(base[field], server)) ||
+      Boolean(remote.dialect?.holds(current.record, field, base[field]));
     if (!isUntouched && !isOurs && !holds(remote, current, field, local)) {
       const conflict = { id: entry.id, field, base: base[field], local, server };
       const resolved = remote.options.resolve?.(conflict);
@@ -56,7 +65,12 @@ export function rebase(remote: Remote, entry: Entry, current: Current): { entry:
       // After a lost reply the server's value may be this very edit, rewritten beyond recognition.
       if (!mayHaveArrived && isSame(server, kept)) yielded.push(field);
       // Told before anything is overwritten, so that a crash can repeat the report but not lose it.
-      announce('conflict', { ...conflict, model: entry.model, kept, lost: isEqual(kept, server) ? local : server });
+      announce('conflict', {
+        ...conflict,
+        model: entry.model,
+        kept,
+        lost: isEqual(kept, server) ? local : server,
+      });
     }
     base[field] = copy(server);
     if (!holds(remote, current, field, changes[field])) continue;

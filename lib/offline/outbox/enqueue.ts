@@ -20,14 +20,19 @@ const isUnsent = ({ key, state }: Entry): boolean =>
 
 function entriesAfter({ key }: Entry): Entry[] | undefined {
   const count = lastKey() - key;
-  return count > REACH ? undefined : Array.from({ length: count }, (_, index) => entryAt(key + index + 1) ?? []).flat();
+  return count > REACH
+    ? undefined
+    : Array.from({ length: count }, (_, index) => entryAt(key + index + 1) ?? []).flat();
 }
 
 function merged(first: Entry, edit: Entry): Entry {
   const isCreate = first.action === 'create';
   const base = isCreate ? {} : { ...pick(edit.base, (name) => !(name in first.changes)), ...first.base };
   // An edit that was taken back before it went out is no edit.
-  const changes = pick({ ...first.changes, ...edit.changes }, (name, value) => !(name in base && isEqual(base[name], value)));
+  const changes = pick(
+    { ...first.changes, ...edit.changes },
+    (name, value) => !(name in base && isEqual(base[name], value)),
+  );
   const { listUrl, formerUrl, patch, query } = first.call;
   return {
     ...first,
@@ -35,8 +40,16 @@ function merged(first: Entry, edit: Entry): Entry {
     base: pick(base, (name) => name in changes),
     extras: (first.extras ?? edit.extras) && { ...first.extras, ...edit.extras },
     call: isCreate
-      ? { ...first.call, ...(edit.call.formerUrl && { url: edit.call.listUrl ?? listUrl, listUrl: edit.call.listUrl }) }
-      : { ...edit.call, formerUrl: formerUrl ?? edit.call.formerUrl, patch: patch && edit.call.patch, query: { ...query, ...edit.call.query } },
+      ? {
+          ...first.call,
+          ...(edit.call.formerUrl && { url: edit.call.listUrl ?? listUrl, listUrl: edit.call.listUrl }),
+        }
+      : {
+          ...edit.call,
+          formerUrl: formerUrl ?? edit.call.formerUrl,
+          patch: patch && edit.call.patch,
+          query: { ...query, ...edit.call.query },
+        },
     mentions: mentionsIn([...first.mentions, ...edit.mentions].map(([name, value]) => ({ [name]: value }))),
   };
 }
@@ -51,7 +64,9 @@ function mayMerge(remote: Remote, last: Entry, edit: Entry): boolean {
     isPlain(edit) &&
     sameForm &&
     isEqual(last.call.options, edit.call.options) &&
-    !awaitedIds(edit).some((id) => !awaitedIds(last).includes(id) && entriesAfter(last)?.some((other) => other.id === id)) &&
+    !awaitedIds(edit).some(
+      (id) => !awaitedIds(last).includes(id) && entriesAfter(last)?.some((other) => other.id === id),
+    ) &&
     !JSON.stringify(edit.changes).includes(isLocal(edit.id) ? edit.id : '\0') &&
     Boolean(entriesAfter(last)?.every((between) => mayMergeAcross(edit, between)))
   );
@@ -67,7 +82,8 @@ export function foldIntoRefused([first, ...later]: Chain): boolean {
   if (!later.length) return false;
   const removal = later.find(({ action }) => action === 'delete');
   for (const entry of later) if (entry !== removal || first.action === 'create') removeEntry(entry);
-  if (!removal) keep({ ...later.reduce(merged, first), state: QUEUED, idempotencyKey: newKey(), watermark: undefined });
+  if (!removal)
+    keep({ ...later.reduce(merged, first), state: QUEUED, idempotencyKey: newKey(), watermark: undefined });
   else {
     removeEntry(first);
     // The record has stayed where it was.
@@ -80,7 +96,11 @@ export function foldIntoRefused([first, ...later]: Chain): boolean {
 /** Queues a failed entry again. A create that was surely refused is a new request, under a new key. */
 export function requeue(entry: Entry): void {
   const state = advance(entry.state, { type: 'retry' });
-  putEntry({ ...entry, state, ...(state.name === 'queued' && { idempotencyKey: newKey(), watermark: undefined }) });
+  putEntry({
+    ...entry,
+    state,
+    ...(state.name === 'queued' && { idempotencyKey: newKey(), watermark: undefined }),
+  });
 }
 
 function enqueueDelete(removal: Entry, chain: Chain): void {

@@ -55,7 +55,9 @@ export type Chain = readonly Entry[];
 
 export const hasFailed = (chain: Chain): boolean => chain[0]?.state.name === 'failed';
 
-export const changesOf = (chain: Chain): Attributes => Object.assign({}, ...chain.map(({ changes }) => changes));
+export const changesOf = (chain: Chain): Attributes =>
+  Object.assign({}, ...chain.map(({ changes }) => changes));
 
 /** Whether the server has yet to make the record. */
-export const isUnborn = (chain: Chain): boolean => chain[0]?.action === 'create' || Boolean(chain[0]?.mayBeNew);
+export const isUnborn = (chain: Chain): boolean =>
+  chain[0]?.action === 'create' || Boolean(chain[0]?.mayBeNew);

@@ -45,7 +45,9 @@ export function refusalOf(error: unknown): Refusal {
 
 /** Whether a failure may be that of the server or the way to it as a whole, or of this one request. */
 export const mayBeGeneral = (error: unknown): boolean =>
-  statusOf(error) === 500 || /^3/.test(`${statusOf(error)}`) || (error instanceof ParseError && isPage(error));
+  statusOf(error) === 500 ||
+  /^3/.test(`${statusOf(error)}`) ||
+  (error instanceof ParseError && isPage(error));
 
 export interface Attempt {
   isCreate: boolean;
@@ -59,7 +61,10 @@ export interface Attempt {
 }
 
 /** What a failure says of a write. */
-export function outcomeOf(failure: unknown, { isCreate, hasLeft, isGeneral, canLookUp, passed }: Attempt): Outcome {
+export function outcomeOf(
+  failure: unknown,
+  { isCreate, hasLeft, isGeneral, canLookUp, passed }: Attempt,
+): Outcome {
   const [error, status] = [refusalOf(failure), statusOf(failure)];
   const retryAfter = failure instanceof XhrError ? failure.retryAfter : undefined;
   const isJudged = !hasLeft || Object(failure).renewing || (status >= 400 && status < 500 && status !== 408);

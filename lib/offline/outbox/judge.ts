@@ -26,13 +26,25 @@ const isDirect = (response: XhrResponse): boolean => !response.redirects.length 
 
 /** The fields that were sent, as the server can be taken to hold them. Only it knows a file's address. */
 const echoOf = (json: Attributes): Attributes =>
-  JSON.parse(JSON.stringify(pick(json, (_, value) => !findDeep(value, isFile).length), (_, value: unknown) => value ?? null));
+  JSON.parse(
+    JSON.stringify(
+      pick(json, (_, value) => !findDeep(value, isFile).length),
+      (_, value: unknown) => value ?? null,
+    ),
+  );
 
 /** The values that a read can be compared with. */
-const comparable = ({ changes }: Entry): Attributes => withServerIds(pick(changes, (_, value) => !findDeep(value, isKept).length));
+const comparable = ({ changes }: Entry): Attributes =>
+  withServerIds(pick(changes, (_, value) => !findDeep(value, isKept).length));
 
 /** The record for a reply that has said little, with the address of any file that went with it. */
-async function completed(channel: Channel, { entry }: Write, id: Id, record: Attributes, isTerse: boolean): Promise<Attributes> {
+async function completed(
+  channel: Channel,
+  { entry }: Write,
+  id: Id,
+  record: Attributes,
+  isTerse: boolean,
+): Promise<Attributes> {
   if (!isTerse || !filesOf(entry).length) return record;
   return (await channel.read(channel.urlFor(entry, id), id).catch(() => undefined))?.record ?? record;
 }
@@ -48,7 +60,10 @@ async function acceptCreate(channel: Channel, write: Write, response: XhrRespons
   const id: Id | undefined = given ?? idInLocation(response) ?? (isCreated ? sent[idAttribute] : undefined);
   // A gateway's JSON may have an id of its own, but not the record's fields.
   const hasFields = Object.keys(entry.changes).some((name) => name in rest);
-  if (id !== undefined && (isCreated || hasFields || !Object.keys(rest).length || !Object.keys(sent).length)) {
+  if (
+    id !== undefined &&
+    (isCreated || hasFields || !Object.keys(rest).length || !Object.keys(sent).length)
+  ) {
     const whole = hasFields ? (record as Attributes) : { ...record, [idAttribute]: id };
     const merged = idAttribute in whole ? { ...echoOf(json), ...whole } : whole;
     return confirmWrite(remote, write, id, await completed(channel, write, id, merged, !hasFields));
@@ -63,7 +78,10 @@ async function acceptCreate(channel: Channel, write: Write, response: XhrRespons
   const own = matches.find((match) => !entry.olderIds?.includes(match.attributes[idAttribute]));
   if (own) return confirmWrite(remote, write, own.attributes[idAttribute], own.record);
   if (!isCreated) throw noProof(response);
-  if (chainOf(entry.store, entry.id).length > 1 || [...allEntries()].some((other) => awaitedIds(other).includes(entry.id as string)))
+  if (
+    chainOf(entry.store, entry.id).length > 1 ||
+    [...allEntries()].some((other) => awaitedIds(other).includes(entry.id as string))
+  )
     throw new Error('the server created the record but gave no id, so later changes cannot be sent');
   confirmGone(remote, entry);
 }
@@ -89,14 +107,22 @@ export async function accept(channel: Channel, write: Write, response: XhrRespon
   const direct = isDirect(response);
   const readBack = (): Promise<Current | undefined> => channel.readIfThere(channel.urlOf(entry), id);
   if (entry.action === 'delete') {
-    if ((direct && (isOwn || response.status === 204 || replied?.record.deleted === true)) || !(await readBack()))
+    if (
+      (direct && (isOwn || response.status === 204 || replied?.record.deleted === true)) ||
+      !(await readBack())
+    )
       return confirmGone(remote, entry);
     throw noProof(response);
   }
   if (direct && (isOwn || response.status === 204)) {
     const removed = pick(entry.changes, (_, value) => value === undefined);
     const echo = { [remote.idAttribute]: id, ...before?.record, ...echoOf({ ...json, ...removed }) };
-    const record = !replied || !isOwn ? echo : remote.idAttribute in replied.record ? { ...echo, ...replied.record } : replied.record;
+    const record =
+      !replied || !isOwn
+        ? echo
+        : remote.idAttribute in replied.record
+          ? { ...echo, ...replied.record }
+          : replied.record;
     return confirmWrite(remote, write, id, await completed(channel, write, id, record, !isOwn));
   }
   const after = await readBack();
@@ -104,7 +130,11 @@ export async function accept(channel: Channel, write: Write, response: XhrRespon
   // The server may have tidied a value. Any greater change may be someone else's, and so proves nothing.
   const took = (current: Current, name: string): boolean =>
     name in sent
-      ? holds(remote, current, name, sent[name]) || (isAlike(sent[name], current.attributes[name]) && (entry.state.name === 'unanswered' || !isSame(before?.attributes[name], current.attributes[name]) || typeof sent[name] !== typeof current.attributes[name]))
+      ? holds(remote, current, name, sent[name]) ||
+        (isAlike(sent[name], current.attributes[name]) &&
+          (entry.state.name === 'unanswered' ||
+            !isSame(before?.attributes[name], current.attributes[name]) ||
+            typeof sent[name] !== typeof current.attributes[name]))
       : !isSame(before?.attributes[name], current.attributes[name]) || !(name in current.attributes);
   if (!after || !Object.keys(entry.changes).every((name) => took(after, name))) throw noProof(response);
   confirmWrite(remote, write, id, after.record);

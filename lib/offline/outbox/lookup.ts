@@ -29,7 +29,8 @@ async function searchList(channel: Channel, entry: Entry, name: string): Promise
   const seen: Current[] = [];
   let plan: Plan | undefined = { method: 'GET', url: channel.urlFor(entry), reading: true };
   plan.query = { ...(paging && firstPage(paging, plan)), [param]: value };
-  const matches = (): Current[] => seen.filter(({ attributes }) => String(attributes[name]) === String(value));
+  const matches = (): Current[] =>
+    seen.filter(({ attributes }) => String(attributes[name]) === String(value));
   for (let count = 0; plan && count < MOST_PAGES; count++) {
     const response = await channel.send(plan);
     const records: Attributes[] | undefined = recordsOf(list, payloadOf(list, response, true), response, {});
@@ -69,14 +70,19 @@ export class Survey {
     private readonly entries: Entry[],
   ) {}
 
-  private withAttributes = (record: Attributes): Current => ({ record, attributes: this.channel.remote.parse(record) });
+  private withAttributes = (record: Attributes): Current => ({
+    record,
+    attributes: this.channel.remote.parse(record),
+  });
 
   /** For a dialect. Undefined if the server does not show the record, and the write must tell whether it is gone. */
   async current(id: Id): Promise<Current | undefined> {
     const { remote, send } = this.channel;
     const ids = this.entries.flatMap((entry) => (entry.action === 'update' ? entry.id : []));
     const records = await (this.records ??= remote.dialect?.current(ids, send));
-    return records?.filter((each) => String(each[remote.idAttribute]) === String(id)).map(this.withAttributes)[0];
+    return records
+      ?.filter((each) => String(each[remote.idAttribute]) === String(id))
+      .map(this.withAttributes)[0];
   }
 
   mark(): Promise<number> | undefined {
@@ -95,8 +101,14 @@ export class Survey {
       return { matches: matches.filter(isFree), isProof };
     }
     this.recent ??= dialect.since(Math.min(...this.entries.map((each) => each.watermark ?? Infinity)), send);
-    const newer = (await this.recent).filter((record) => record[idAttribute] > watermark).map(this.withAttributes).filter(isFree);
+    const newer = (await this.recent)
+      .filter((record) => record[idAttribute] > watermark)
+      .map(this.withAttributes)
+      .filter(isFree);
     const sent = withServerIds(entry.changes);
-    return { matches: newer.filter(({ record }) => dialect.isCreatedFrom(record, sent)), isProof: !newer.length };
+    return {
+      matches: newer.filter(({ record }) => dialect.isCreatedFrom(record, sent)),
+      isProof: !newer.length,
+    };
   }
 }

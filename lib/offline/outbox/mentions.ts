@@ -14,7 +14,9 @@ export function pairsInUrl(url: string): Mention[] {
   const parts = path.split('/').filter(Boolean);
   return [
     ...parts.slice(1).map((part, index): Mention => [parts[index], unescape(part)]),
-    ...query.split('&').flatMap((pair) => (pair.includes('=') ? [pair.split('=').map(unescape) as Mention] : [])),
+    ...query
+      .split('&')
+      .flatMap((pair) => (pair.includes('=') ? [pair.split('=').map(unescape) as Mention] : [])),
   ];
 }
 
@@ -26,8 +28,13 @@ export function mentionsIn(records: unknown[], urls: (string | undefined)[] = []
     if (Array.isArray(value) && depth < 4) value.forEach((item) => visit(item, name, depth + 1));
     else if (isRecord(value) && depth < 4)
       for (const [key, item] of Object.entries(value)) visit(item, stemOf(key) ? key : name, depth + 1);
-    else if (typeof value === 'string' && /^(https?:\/)?\/\S{1,300}$/.test(value)) pairsInUrl(value).forEach(add);
-    else if (name && !QUANTITY.test(name) && (Number.isInteger(value) || (typeof value === 'string' && ID_LIKE.test(value))))
+    else if (typeof value === 'string' && /^(https?:\/)?\/\S{1,300}$/.test(value))
+      pairsInUrl(value).forEach(add);
+    else if (
+      name &&
+      !QUANTITY.test(name) &&
+      (Number.isInteger(value) || (typeof value === 'string' && ID_LIKE.test(value)))
+    )
       add([name, String(value)]);
     else if (name && typeof value === 'string') for (const id of localIdsInText(value)) add([name, id]);
   }

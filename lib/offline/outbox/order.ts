@@ -23,7 +23,9 @@ const takesFrom = ({ changes }: Entry, values: Attributes): boolean =>
 
 /** The local ids in an entry that are not yet on the server, other than its own. */
 export const awaitedIds = ({ id, changes, extras, call }: Entry): string[] =>
-  unsentIdsIn([changes, extras, call.url, call.query, call.url ? undefined : call.listUrl]).filter((other) => other !== id);
+  unsentIdsIn([changes, extras, call.url, call.query, call.url ? undefined : call.listUrl]).filter(
+    (other) => other !== id,
+  );
 
 /** Whether `later` may go before `earlier`, which is waiting for the network, without changing the result. */
 export function mayPass(later: Entry, earlier: Entry): boolean {
@@ -31,7 +33,8 @@ export function mayPass(later: Entry, earlier: Entry): boolean {
   if (later.store !== earlier.store) return true;
   const { attempts, error } = earlier.state;
   // Lists are often in the order of creation.
-  if (later.action === 'create' && earlier.action === 'create') return attempts >= HOPELESS && error?.status === 500;
+  if (later.action === 'create' && earlier.action === 'create')
+    return attempts >= HOPELESS && error?.status === 500;
   const competes = later.action === 'create' || earlier.action === 'create';
   return !takesFrom(later, earlier.base) && !(competes && takesFrom(later, earlier.changes));
 }
@@ -47,7 +50,9 @@ export function mayMergeAcross(edit: Entry, between: Entry): boolean {
   // Other fields might be part of one key with these.
   return (
     between.action === 'create' ||
-    (isEqual(names(edit), names(between)) && names(edit).every((name) => name in between.base) && !takesFrom(edit, between.base))
+    (isEqual(names(edit), names(between)) &&
+      names(edit).every((name) => name in between.base) &&
+      !takesFrom(edit, between.base))
   );
 }
 
@@ -78,7 +83,8 @@ export class Ahead {
 
   /** The last entry that this one is passing, and that could go without it. */
   lastWaiting(entry: Entry): number | undefined {
-    return [...this.waiting].reverse().find((earlier) => entryAt(earlier.key) && !this.needs(earlier, entry))?.key;
+    return [...this.waiting].reverse().find((earlier) => entryAt(earlier.key) && !this.needs(earlier, entry))
+      ?.key;
   }
 
   /** The entry that must go before this one. With `waitingToo` false, only failed work and references count. */

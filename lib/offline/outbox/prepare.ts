@@ -32,8 +32,15 @@ function writeOf(channel: Channel, entry: Entry, method: string, { json, body }:
   return {
     entry,
     json: json ?? {},
-    plan: { method: call.method ?? method, url: channel.urlOf(entry), query: withServerIds(call.query), body },
-    timeout: call.timeout ?? (filesOf(entry).length ? Math.max(UPLOAD_TIMEOUT, channel.remote.config.timeout ?? 0) : undefined),
+    plan: {
+      method: call.method ?? method,
+      url: channel.urlOf(entry),
+      query: withServerIds(call.query),
+      body,
+    },
+    timeout:
+      call.timeout ??
+      (filesOf(entry).length ? Math.max(UPLOAD_TIMEOUT, channel.remote.config.timeout ?? 0) : undefined),
   };
 }
 
@@ -42,7 +49,8 @@ async function prepareCreate(channel: Channel, survey: Survey, given: Entry): Pr
   const entry = { ...given };
   if (entry.state.name === 'unanswered') {
     const { matches, isProof } = await survey.madeBy(entry);
-    if (matches.length) return confirmWrite(remote, { entry }, matches[0].attributes[remote.idAttribute], matches[0].record);
+    if (matches.length)
+      return confirmWrite(remote, { entry }, matches[0].attributes[remote.idAttribute], matches[0].record);
     if (isProof) entry.state = advance(entry.state, { type: 'not there' });
     if (doubtsOf(entry.state) >= MOST_DOUBTS) {
       const error: Refusal = entry.state.error ?? { message: 'the app ended', status: 0, data: null };
@@ -56,7 +64,10 @@ async function prepareCreate(channel: Channel, survey: Survey, given: Entry): Pr
     entry.olderIds = matches.map(({ attributes }) => attributes[remote.idAttribute]);
   }
   entry.watermark ??= await survey.mark();
-  return { ...writeOf(channel, entry, 'POST', bodyFor(remote, entry)), headers: { 'idempotency-key': entry.idempotencyKey } };
+  return {
+    ...writeOf(channel, entry, 'POST', bodyFor(remote, entry)),
+    headers: { 'idempotency-key': entry.idempotencyKey },
+  };
 }
 
 /** Undefined if the server does not show the record, and the write itself must tell whether it is gone. */
@@ -91,7 +102,8 @@ async function prepareUpdate(channel: Channel, survey: Survey, given: Entry): Pr
   if (!before && given.mayBeNew && remote.options.clientKey === remote.idAttribute)
     return prepareCreate(channel, survey, asCreate(channel, given));
   const { entry, yielded } = before ? rebase(remote, given, before) : { entry: given, yielded: [] };
-  if (before && isEmpty(entry)) return confirmWrite(remote, { entry, before, yielded }, entry.id, before.record);
+  if (before && isEmpty(entry))
+    return confirmWrite(remote, { entry, before, yielded }, entry.id, before.record);
   const body = bodyFor(remote, entry, before?.attributes ?? channel.knownAttributes(entry.id));
   const method = body.isPartial ? 'PATCH' : (remote.config.updateMethod ?? 'PUT');
   return { ...writeOf(channel, entry, method, body), before, yielded, headers: { 'if-match': before?.etag } };
@@ -100,7 +112,8 @@ async function prepareUpdate(channel: Channel, survey: Survey, given: Entry): Pr
 /** Undefined if there turns out to be nothing to send. */
 export async function prepare(channel: Channel, survey: Survey, entry: Entry): Promise<Write | undefined> {
   const [missing] = awaitedIds(entry);
-  if (missing) throw new Error(`offline: it refers to ${missing}, which was deleted or discarded before it was sent`);
+  if (missing)
+    throw new Error(`offline: it refers to ${missing}, which was deleted or discarded before it was sent`);
   if (entry.action === 'delete') return writeOf(channel, entry, 'DELETE');
   return (entry.action === 'create' ? prepareCreate : prepareUpdate)(channel, survey, entry);
 }

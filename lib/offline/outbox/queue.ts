@@ -63,7 +63,8 @@ export const lastKey = (): number => load().lastKey;
 export const storesWithWork = (): string[] => [...load().shelves.keys()];
 
 /** By the key of each id. */
-export const chainsIn = (store: string): ReadonlyMap<string, Chain> => load().shelves.get(store)?.chains ?? new Map();
+export const chainsIn = (store: string): ReadonlyMap<string, Chain> =>
+  load().shelves.get(store)?.chains ?? new Map();
 export const chainOf = (store: string, id: Id): Chain => chainsIn(store).get(keyOf(id)) ?? [];
 export const failedIn = (store: string): number => load().shelves.get(store)?.failed ?? 0;
 

@@ -85,7 +85,10 @@ export class Remote {
 
   /** Where a new record with these attributes would be sent. */
   listUrl(attributes?: Attributes): string | undefined {
-    return this.ownUrl({ ...attributes, [this.idAttribute]: undefined })?.replace(/\/undefined(?=\/?(\?|$))/, '');
+    return this.ownUrl({ ...attributes, [this.idAttribute]: undefined })?.replace(
+      /\/undefined(?=\/?(\?|$))/,
+      '',
+    );
   }
 
   isNamedBy(field: string): boolean {
@@ -97,7 +100,10 @@ export class Remote {
   /** The defaults that a model began with. Without one, those that a new model would get. */
   defaultsOf(model?: Model): Attributes {
     const { defaults } = this.Model.prototype as Attributes;
-    return (model && this.givenDefaults.get(model)) ?? (typeof defaults === 'function' ? defaults.call(this.standIn()) : this.sharedDefaults);
+    return (
+      (model && this.givenDefaults.get(model)) ??
+      (typeof defaults === 'function' ? defaults.call(this.standIn()) : this.sharedDefaults)
+    );
   }
 
   /** A model for `url`, `parse` and `toJSON` to run on, made without running the app's `initialize`. */
@@ -109,7 +115,10 @@ export class Remote {
   }
 
   standInList(): Collection {
-    return Object.assign(Object.create((this.Collection ?? Backbone.Collection).prototype), { models: [], length: 0 });
+    return Object.assign(Object.create((this.Collection ?? Backbone.Collection).prototype), {
+      models: [],
+      length: 0,
+    });
   }
 
   /** Attributes in the server's terms. Undefined if the app's `toJSON` needs more than it is given. */

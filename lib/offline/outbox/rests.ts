@@ -30,7 +30,12 @@ function restOf(store: string): Rest {
 
 function rest(store: string, wait?: number, asked = false): void {
   const count = restOf(store).count + 1;
-  rests.set(store, { until: Date.now() + (wait ?? backoff(count, Math.random())), asked, count, failuresInARow: 0 });
+  rests.set(store, {
+    until: Date.now() + (wait ?? backoff(count, Math.random())),
+    asked,
+    count,
+    failuresInARow: 0,
+  });
 }
 
 export const restsUntil = (store: string): number => restOf(store).until;
@@ -50,7 +55,8 @@ export function endPauses(): void {
 /** `mayBeStuck` entries have failed before while others are untried, so they must not keep those from a turn. */
 export function noteFailures(store: string, failures: unknown[], mayBeStuck: boolean): void {
   const now = restOf(store);
-  const limited = failures.find((error) => error instanceof HttpError && error.status === 429) as HttpError | undefined;
+  const limited = failures.find((error) => error instanceof HttpError && error.status === 429) as
+    HttpError | undefined;
   if (!failures.length) now.count = 0;
   now.failuresInARow = failures.some(isOutage) ? now.failuresInARow + failures.length : 0;
   if (limited) rest(store, limited.retryAfter, limited.retryAfter !== undefined);
@@ -59,6 +65,7 @@ export function noteFailures(store: string, failures: unknown[], mayBeStuck: boo
 }
 
 export function noteStop(store: string, error: unknown): void {
-  if (!(error instanceof Paused)) Ti.API.warn(`offline: the outbox will try again later: ${(error as Error).message}`);
+  if (!(error instanceof Paused))
+    Ti.API.warn(`offline: the outbox will try again later: ${(error as Error).message}`);
   rest(store, RECHECK);
 }

@@ -14,7 +14,10 @@ import { QUEUED } from './state';
 class Withdrawn extends Error {}
 
 const failsAlike = (one: unknown, other: unknown): boolean =>
-  one instanceof XhrError && other instanceof XhrError && one.status === other.status && isPage(one) === isPage(other);
+  one instanceof XhrError &&
+  other instanceof XhrError &&
+  one.status === other.status &&
+  isPage(one) === isPage(other);
 
 /** Sends entries of one model, together if its dialect can. Every step may be cut off and repeated. */
 class Dispatch {
@@ -44,7 +47,8 @@ class Dispatch {
     }
     if (isUnauthorized(error)) channel.pause();
     const [isCreate, hasLeft] = [entry.action === 'create', this.left.has(entry.key)];
-    const isGeneral = isCreate && hasLeft && mayBeGeneral(error) && failsAlike(error, await channel.probe(entry));
+    const isGeneral =
+      isCreate && hasLeft && mayBeGeneral(error) && failsAlike(error, await channel.probe(entry));
     const canLookUp = entry.olderIds !== undefined || entry.watermark !== undefined;
     noteOutcome(channel.remote, entry, outcomeOf(error, { isCreate, hasLeft, isGeneral, canLookUp, passed }));
     this.failures.push(error);
@@ -55,7 +59,8 @@ class Dispatch {
     const { channel } = this;
     const { remote } = channel;
     if (!statusOf(error) || isUnauthorized(error)) return false;
-    if (entry.action === 'delete') return (await provesGone(channel, entry, error)) && (confirmGone(remote, entry), true);
+    if (entry.action === 'delete')
+      return (await provesGone(channel, entry, error)) && (confirmGone(remote, entry), true);
     if (entry.mayBeNew && !before && [404, 405].includes(statusOf(error)) && entryAt(entry.key))
       return Boolean(putEntry({ ...asCreate(channel, entry), state: QUEUED }));
     // A slow earlier attempt may have arrived since the look-up.
@@ -107,7 +112,11 @@ class Dispatch {
       return;
     }
     for (const [index, write] of writes.entries()) {
-      await this.finish(write, () => replies?.[index] ?? channel.send(write.plan, { ...write, beforeWire: () => this.leave([write]) }));
+      await this.finish(
+        write,
+        () =>
+          replies?.[index] ?? channel.send(write.plan, { ...write, beforeWire: () => this.leave([write]) }),
+      );
       if (!replies && entryAt(write.entry.key)) break;
     }
   }

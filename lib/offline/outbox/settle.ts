@@ -18,7 +18,12 @@ interface Taken {
 }
 
 /** The server has taken an entry, and `record` is the result. The record's later entries now start from that. */
-export function confirmWrite(remote: Remote, { entry, before, yielded = [] }: Taken, id: Id, record: Attributes): undefined {
+export function confirmWrite(
+  remote: Remote,
+  { entry, before, yielded = [] }: Taken,
+  id: Id,
+  record: Attributes,
+): undefined {
   const queued = entryAt(entry.key);
   if (!queued) return;
   const { store, action } = entry;
@@ -26,7 +31,9 @@ export function confirmWrite(remote: Remote, { entry, before, yielded = [] }: Ta
   // A value that this write has set, or has made the server set, is no one else's change.
   const isOurDoing = (name: string, base: unknown): boolean =>
     !yielded.includes(name) &&
-    (action === 'create' || name in queued.changes || (before !== undefined && isSame(before.attributes[name], base)));
+    (action === 'create' ||
+      name in queued.changes ||
+      (before !== undefined && isSame(before.attributes[name], base)));
   const work = (): void => {
     removeEntry(entry);
     if (isLocal(entry.id)) addAlias(store, entry.id, id);
@@ -39,8 +46,9 @@ export function confirmWrite(remote: Remote, { entry, before, yielded = [] }: Ta
       putEntry({ ...later, id, base: pick(base, (_, value) => value !== undefined), mayBeNew: false });
     }
   };
+  const sent = toWork([entry]);
   observer.shown(alterRecord(remote, store, entry.id, work, { id, record }));
-  announce('sent', { ...toWork([entry]), id, localId: isLocal(entry.id) ? entry.id : undefined });
+  announce('sent', { ...sent, id, localId: isLocal(entry.id) ? entry.id : undefined });
 }
 
 /** The record is not on the server, or is there under an id that the server did not tell. */
@@ -71,7 +79,10 @@ export function noteOutcome(remote: Remote, tried: Entry, outcome: Outcome): und
 export function noteLeaving(entries: Entry[]): void {
   const put = (): void => {
     for (const entry of entries)
-      putEntry({ ...entry, state: advance(entry.state, { type: 'leaving', isCreate: entry.action === 'create' }) });
+      putEntry({
+        ...entry,
+        state: advance(entry.state, { type: 'leaving', isCreate: entry.action === 'create' }),
+      });
   };
   // One statement needs no transaction, unless it lets go of a file.
   if (entries.length === 1 && filesOf(entryAt(entries[0].key) as Entry).length === 0) put();

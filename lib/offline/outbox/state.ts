@@ -82,7 +82,12 @@ export function nextState(state: State, outcome: Outcome, now: number, jitter: n
     case 'unauthorized':
       return { ...same, error: outcome.error };
     case 'overwritten':
-      return { ...same, ...(attempts > MOST_QUICK_MERGES ? wait() : { due: 0 }), attempts, error: outcome.error };
+      return {
+        ...same,
+        ...(attempts > MOST_QUICK_MERGES ? wait() : { due: 0 }),
+        attempts,
+        error: outcome.error,
+      };
     case 'refused':
       if (doubts) return uncertain(attempts, outcome.error);
       return outcome.passed
@@ -99,4 +104,5 @@ export function nextState(state: State, outcome: Outcome, now: number, jitter: n
   }
 }
 
-export const advance = (state: State, outcome: Outcome): State => nextState(state, outcome, Date.now(), Math.random());
+export const advance = (state: State, outcome: Outcome): State =>
+  nextState(state, outcome, Date.now(), Math.random());

@@ -20,7 +20,8 @@ let reported = '';
 /** For the accounts that are signed in. */
 export function status(): Status {
   const stores = [...currentStores().keys()];
-  const sum = (count: (store: string) => number): number => stores.reduce((total, store) => total + count(store), 0);
+  const sum = (count: (store: string) => number): number =>
+    stores.reduce((total, store) => total + count(store), 0);
   const failed = sum(failedIn);
   return {
     pending: sum((store) => chainsIn(store).size) - failed,

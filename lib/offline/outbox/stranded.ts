@@ -28,9 +28,19 @@ export function moveToCurrentStore(chain: Chain): void {
   if (chainOf(store, id).length)
     throw new Error(`offline: ${model} ${id} already has unsent work here, which must be sent first`);
   const [from, to] = [former, store].map((name) => originOf(JSON.parse(name)[0].split(' ')[0]));
-  const moved = (url?: string): string | undefined => (url && originOf(url) === from ? url.replace(/^\w+:\/\/[^/?]*/, to) : url);
+  const moved = (url?: string): string | undefined =>
+    url && originOf(url) === from ? url.replace(/^\w+:\/\/[^/?]*/, to) : url;
   commit(() => {
     for (const { call, ...entry } of chain)
-      putEntry({ ...entry, store, call: { ...call, url: moved(call.url), listUrl: moved(call.listUrl), formerUrl: moved(call.formerUrl) } });
+      putEntry({
+        ...entry,
+        store,
+        call: {
+          ...call,
+          url: moved(call.url),
+          listUrl: moved(call.listUrl),
+          formerUrl: moved(call.formerUrl),
+        },
+      });
   });
 }

@@ -86,14 +86,16 @@ export class Turn {
       const remote = entry && senderOf(entry);
       if (!entry || !remote) return went;
       const isReady = this.isReady(entry) && this.flights.size < MOST_AT_ONCE;
-      const obstacle = entry.state.name === 'failed' || claimed.has(key) ? undefined : ahead.obstacleTo(entry);
+      const obstacle =
+        entry.state.name === 'failed' || claimed.has(key) ? undefined : ahead.obstacleTo(entry);
       if (obstacle && isReady && ahead.needs(entry, entry)) {
         const message = 'offline: this record and another that is not yet sent both need the id of the other';
         noteOutcome(remote, entry, { type: 'refused', error: { message, status: 0, data: null } });
       } else if (isReady && !obstacle && Ti.Network.online) await this.launch(remote, entry, ahead);
       else {
         ahead.add(entry, obstacle);
-        if (!obstacle && entry.state.name !== 'failed') this.wakeAt = Math.min(this.wakeAt, this.dueAt(entry));
+        if (!obstacle && entry.state.name !== 'failed')
+          this.wakeAt = Math.min(this.wakeAt, this.dueAt(entry));
         return went;
       }
     }
@@ -101,7 +103,7 @@ export class Turn {
 
   async run(): Promise<void> {
     endRests(this.urgency, this.start);
-    for (let again = true; again && Ti.Network.online; ) {
+    for (let again = true; again && Ti.Network.online;) {
       const ahead = new Ahead();
       const wasFlying = this.flights.size > 0;
       let went = false;

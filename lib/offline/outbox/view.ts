@@ -10,10 +10,16 @@ export const asShown = (changes: Attributes): Attributes =>
   mapDeep(withServerIds(changes), (part) => (isKept(part) ? pathOf(part) : part));
 
 /** A delete that was refused brings the record back. */
-export const isDeleted = (chain: Chain): boolean => chain[chain.length - 1]?.action === 'delete' && !hasFailed(chain);
+export const isDeleted = (chain: Chain): boolean =>
+  chain[chain.length - 1]?.action === 'delete' && !hasFailed(chain);
 
 /** A record as the user should see it: the server's copy with the unsent edits over it. Undefined if it is gone. */
-export function overlay(remote: Remote, id: Id, server: Attributes | undefined, chain: Chain): Attributes | undefined {
+export function overlay(
+  remote: Remote,
+  id: Id,
+  server: Attributes | undefined,
+  chain: Chain,
+): Attributes | undefined {
   if (isDeleted(chain) || (!server && !chain.length)) return undefined;
   return { [remote.idAttribute]: id, ...server, ...(chain.length > 0 && asShown(changesOf(chain))) };
 }

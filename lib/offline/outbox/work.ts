@@ -43,13 +43,15 @@ export function toWork(chain: Chain): Work {
 export function workIn(stores: string[]): Work[] {
   const ahead = new Ahead();
   const entries = [...allEntries()].filter(({ store }) => stores.includes(store));
-  for (const entry of entries) ahead.add(entry, ahead.parked.size ? ahead.obstacleTo(entry, false) : undefined);
+  for (const entry of entries)
+    ahead.add(entry, ahead.parked.size ? ahead.obstacleTo(entry, false) : undefined);
   return entries.flatMap((entry) => {
     const chain = chainOf(entry.store, entry.id);
     if (chain[0] !== entry) return [];
     const [work, heldBy] = [toWork(chain), ahead.parked.get(entry.key)];
     if (!heldBy || heldBy === entry.key) return work;
-    const message = 'offline: this is held back until the failed work that it depends on is retried or discarded';
+    const message =
+      'offline: this is held back until the failed work that it depends on is retried or discarded';
     return { ...work, state: 'blocked', heldBy, error: { message, status: 0, data: null } };
   });
 }

@@ -17,7 +17,12 @@ export const readCached = (store: string, keys: string[]): Map<string, string> =
 
 /** The rows whose key is of one kind, such as "r" for records, and matches a LIKE pattern. */
 export const scanCached = (store: string, kind: string, pattern = '%'): Map<string, string> =>
-  readPacked('key', 'json', 'cache where store = ? and key > ? and key < ? and key like ?', [store, `${kind}:`, `${kind};`, pattern]);
+  readPacked('key', 'json', 'cache where store = ? and key > ? and key < ? and key like ?', [
+    store,
+    `${kind}:`,
+    `${kind};`,
+    pattern,
+  ]);
 
 export function writeCached(store: string, rows: [key: string, json: string][]): void {
   if (!rows.length) return;
@@ -45,7 +50,8 @@ export function trim(): void {
   while (excess > 0) {
     // A page goes after the records that were used with it, so that its list can tell what it lacks.
     const oldest = scalar(`select group_concat(id || ':' || size) from
-      (select rowid as id, size from cache where ${DISPENSABLE} order by used, key desc limit 900)`) as string | null;
+      (select rowid as id, size from cache where ${DISPENSABLE} order by used, key desc limit 900)`) as
+      string | null;
     if (!oldest) break;
     const doomed = oldest
       .split(',')

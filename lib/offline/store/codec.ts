@@ -51,7 +51,8 @@ export const copy = <T>(value: T): T => decode<T>(encode(value));
 
 /** Whether two values would be stored alike. */
 export const isSame = (one: unknown, other: unknown): boolean =>
-  one === other || (typeof one === 'object' && one !== null ? isEqual(copy(one), copy(other)) : isEqual(one, copy(other)));
+  one === other ||
+  (typeof one === 'object' && one !== null ? isEqual(copy(one), copy(other)) : isEqual(one, copy(other)));
 
 export const pick = (attributes: Attributes, keep: (name: string, value: unknown) => unknown): Attributes =>
   Object.fromEntries(Object.entries(attributes).filter(([name, value]) => keep(name, value)));

@@ -29,10 +29,17 @@ export const scalar = (sql: string, params: unknown[] = []): unknown => db().sca
  * Reads two columns, the second of which is JSON, at a few native calls for hundreds of rows. Rows are packed by
  * size, so that no pack comes near the 2 MB that Android can read.
  */
-export function readPacked(name: string, json: string, from: string, params: unknown[] = []): Map<string, string> {
+export function readPacked(
+  name: string,
+  json: string,
+  from: string,
+  params: unknown[] = [],
+): Map<string, string> {
   const size = `length(${name}) + length(${json})`;
   const perPack = `case when ${size} < 256 then 2048 when ${size} < 2048 then 256 when ${size} < 16384 then 32 else 1 end`;
   const sql = `select group_concat(${name} || char(1) || ${json}, char(2)) from ${from} group by ${perPack}, rowid / ${perPack}`;
   const packs = db().select({ sql, params }, 1).rows as string[][];
-  return new Map(packs.flatMap(([pack]) => pack.split('\x02').map((row) => row.split('\x01') as [string, string])));
+  return new Map(
+    packs.flatMap(([pack]) => pack.split('\x02').map((row) => row.split('\x01') as [string, string])),
+  );
 }

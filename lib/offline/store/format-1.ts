@@ -13,8 +13,14 @@ function circularFields(entry: Attributes, later: Attributes[]): string[] {
   const names = (value: unknown, other: Attributes): boolean => encode(value).includes(other.id);
   const leading = [entry];
   for (const target of leading)
-    leading.push(...later.filter((other) => other.isNew && !leading.includes(other) && names([other.changes, other.url], target)));
-  return Object.keys(entry.changes).filter((name) => leading.some((other) => names(entry.changes[name], other)));
+    leading.push(
+      ...later.filter(
+        (other) => other.isNew && !leading.includes(other) && names([other.changes, other.url], target),
+      ),
+    );
+  return Object.keys(entry.changes).filter((name) =>
+    leading.some((other) => names(entry.changes[name], other)),
+  );
 }
 
 /**
@@ -27,14 +33,33 @@ export function upgradeEntries(rows: Row[]): string[][] {
   const last: Attributes[] = [];
   const creates = entries.filter(({ isNew }) => isNew);
   for (const old of entries) {
-    const { store, model, id, isNew, changes, base, sent, due, hold, attempts, error, idempotencyKey, watermark } = old;
+    const {
+      store,
+      model,
+      id,
+      isNew,
+      changes,
+      base,
+      sent,
+      due,
+      hold,
+      attempts,
+      error,
+      idempotencyKey,
+      watermark,
+    } = old;
     const doubts = isNew && sent ? Math.min(2, Math.max(1, old.doubts ?? 0)) : 0;
     let state: Attributes =
       due === null
         ? { name: 'failed', uncertain: doubts > 0, attempts, error }
         : { name: sent ? 'unanswered' : 'queued', due: hold, hold, doubts, attempts, error };
     const add = (list: Attributes[], action: string, more: Attributes): void => {
-      const call = { method: old.methods?.[action], patch: old.patch, query: old.query, listUrl: old.url ?? undefined };
+      const call = {
+        method: old.methods?.[action],
+        patch: old.patch,
+        query: old.query,
+        listUrl: old.url ?? undefined,
+      };
       list.push({ store, model, id, action, changes: {}, base: {}, call, state, ...more });
       state = { name: 'queued', due: 0, hold: 0, attempts: 0, error: null };
     };
@@ -43,7 +68,8 @@ export function upgradeEntries(rows: Row[]): string[][] {
     const first: Attributes = sent ?? pick(changes, (name) => !circular.includes(name));
     const rest = pick(changes, (name, value) => !(name in first && isSame(first[name], value)));
     if (isNew) add(inPlace, 'create', { changes: first, idempotencyKey, watermark: watermark ?? undefined });
-    else if (!old.deleted) add(inPlace, 'update', { changes: first, base: pick(base, (name) => name in first) });
+    else if (!old.deleted)
+      add(inPlace, 'update', { changes: first, base: pick(base, (name) => name in first) });
     // When these were made is not known, and only the end is sure to be late enough.
     if (old.deleted) add(isNew || Object.keys(changes).length ? last : inPlace, 'delete', {});
     else if (Object.keys(rest).length)

@@ -54,7 +54,8 @@ export const isClaimed = (store: string, id: Id): boolean =>
 /** A local id may also be part of a text, such as a record's URL, or the name of a field. */
 export function withServerIds<T>(value: T): T {
   return mapDeep(value, (part) => {
-    if (typeof part === 'string') return isLocal(part) ? serverIdOf(part) : part.replace(LOCAL, (id) => `${serverIdOf(id)}`);
+    if (typeof part === 'string')
+      return isLocal(part) ? serverIdOf(part) : String(part).replace(LOCAL, (id) => `${serverIdOf(id)}`);
     return part && typeof part === 'object' && Object.keys(part).some(isLocal)
       ? Object.fromEntries(withServerIds(Object.entries(part)))
       : part;

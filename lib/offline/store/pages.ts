@@ -31,7 +31,9 @@ export function readPage(store: string, list: string, number: number): StoredPag
 
 /** By list. */
 export const firstPages = (store: string): Map<string, StoredPage> =>
-  new Map([...scanCached(store, 'p', '%:000000')].map(([key, json]) => [key.split(':')[1], JSON.parse(json)]));
+  new Map(
+    [...scanCached(store, 'p', '%:000000')].map(([key, json]) => [key.split(':')[1], JSON.parse(json)]),
+  );
 
 /** What new records have pushed off a page's end is not proven gone, and moves to the page after. */
 export function writePage(store: string, list: string, number: number, page: StoredPage, before: Id[]): void {
@@ -39,25 +41,38 @@ export function writePage(store: string, list: string, number: number, page: Sto
     writeCached(store, [[pageKey(list, at), JSON.stringify(content)]]);
   write(number, page);
   if (!page.next)
-    return db().run('delete from cache where store = ? and key > ? and key < ?', [store, pageKey(list, number), `p:${list};`]);
+    return db().run('delete from cache where store = ? and key > ? and key < ?', [
+      store,
+      pageKey(list, number),
+      `p:${list};`,
+    ]);
 
   const present = new Set(page.ids.map(keyOf));
   const pushedOff = before.slice(before.map((id) => present.has(keyOf(id))).lastIndexOf(true) + 1);
   if (!pushedOff.length) return;
   const following = readPage(store, list, number + 1);
-  write(number + 1, { ids: [...new Set([...pushedOff, ...(following?.ids ?? [])])], next: following?.next ?? null });
+  write(number + 1, {
+    ids: [...new Set([...pushedOff, ...(following?.ids ?? [])])],
+    next: following?.next ?? null,
+  });
 }
 
 /** Whether each record that has moved since a list was stored is now in it, by key, oldest move first. */
 export const readMoves = (store: string, list: string): Map<string, boolean> =>
   new Map(
-    [...readPacked('key', 'present', 'moves where store = ? and list = ?', [store, list])].map(([key, present]) => [key, present === '1']),
+    [...readPacked('key', 'present', 'moves where store = ? and list = ?', [store, list])].map(
+      ([key, present]) => [key, present === '1'],
+    ),
   );
 
 export function writeMoves(store: string, moves: [list: string, key: string, present: boolean][]): void {
-  db().insert('insert or replace into moves', moves.map((move) => [store, ...move]));
+  db().insert(
+    'insert or replace into moves',
+    moves.map((move) => [store, ...move]),
+  );
 }
 
 export function removeMoves(store: string, list: string, keys: string[]): void {
-  if (keys.length) db().run('delete from moves where store = ? and list = ? and key in (?)', [store, list, keys]);
+  if (keys.length)
+    db().run('delete from moves where store = ? and list = ? and key in (?)', [store, list, keys]);
 }

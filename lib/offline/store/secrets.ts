@@ -32,5 +32,10 @@ export function withSecretsOf(fresh: string | undefined, stored: string): string
   if (!fresh || originOf(fresh) !== originOf(stored)) return stored;
   const secrets = (fresh.split(/\?(.*)/s)[1] ?? '').split('&').filter((pair) => isSecret(pair.split('=')[0]));
   const user = /\/\/[^/]*@/.exec(fresh)?.[0] ?? '//';
-  return urlWithoutSecrets(fresh) === stored ? fresh : withQuery(stored.replace('//', () => user), secrets.join('&'));
+  return urlWithoutSecrets(fresh) === stored
+    ? fresh
+    : withQuery(
+        stored.replace('//', () => user),
+        secrets.join('&'),
+      );
 }
