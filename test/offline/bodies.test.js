@@ -2,6 +2,7 @@ const { MATRIX, restModel, start } = require('../support/app');
 const { afterTest } = require('../support/cleanup');
 const { offlineWorld } = require('../support/offline');
 const { drain, nestedTasks, relatedWorld } = require('../support/related');
+const { reply } = require('../support/server');
 const { describeServer } = require('../support/servers/jest');
 const { syncServer } = require('../support/sync-server');
 
@@ -132,15 +133,21 @@ test("a normalised value whose reply was lost is no conflict with the device's n
   const conflicts = [];
   world.offline.on('conflict', (conflict) => conflicts.push(conflict));
   await notes.fetch();
+  let link = 'up';
   server.fault = ({ method, json }) => {
+    if (link === 'cut') return reply(503);
     if (method !== 'PUT') return undefined;
     json.cost = Number(json.cost).toFixed(2);
-    return json.cost === '12.50' ? 'lose' : undefined;
+    if (link !== 'up') return undefined;
+    link = 'cut';
+    return 'lose';
   };
   await notes.at(0).save({ cost: 12.5 });
   await world.offline.flush();
   app.setOnline(false);
   await notes.at(0).save({ cost: 99 });
+  expect(server.records[0].cost).toBe('12.50');
+  link = 'back';
   app.setOnline(true);
   await drain(world.offline);
   expect([server.records[0].cost, conflicts]).toEqual(['99.00', []]);

@@ -52,7 +52,7 @@ test.each(PLATFORMS)('a database of format 1 opens and drains on %s', async (pla
 });
 
 // offline-fixture.js wrote one of these with each format's code, and says what they hold.
-const FORMATS = [1];
+const FORMATS = [1, 2];
 
 function dataOf(format) {
   const dataDir = tempDir();
@@ -122,11 +122,10 @@ describeServer('json-server', (server) => {
       const app = await start({ dataDir, online: false });
       // Only a statement changes the database, so a kill before each one stands for a kill at any call.
       let left = statements;
-      const { open: openDatabase } = app.Ti.Database;
-      app.Ti.Database.open = (name) => {
-        const database = openDatabase(name);
-        const execute = (...args) => (left-- === 0 && app.kill(), database.execute(...args));
-        return new Proxy(database, { get: (_, key) => (key === 'execute' ? execute : database[key]) });
+      const count = app.device.count.bind(app.device);
+      app.device.count = (api, member) => {
+        if (member === 'execute' && left-- === 0) app.kill();
+        count(api, member);
       };
       try {
         defineModels(app, server()).offline.status();
