@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { setImmediate: nextTurn, setTimeout: sleep } = require('node:timers/promises');
+const { isDeepStrictEqual } = require('node:util');
 const { launch } = require('nitinol/testing');
 const { badNetwork } = require('./network');
 const { randomFrom } = require('./random');
@@ -171,6 +172,15 @@ async function runOffline(world, run) {
   }
 }
 
+function differences(actual, expected, at = '') {
+  if (isDeepStrictEqual(actual, expected)) return [];
+  const areAlike = [actual, expected].every((side) => side && typeof side === 'object');
+  if (!areAlike || actual.length !== expected.length)
+    return [`\n  ${at || 'It'} is ${JSON.stringify(actual)}, not ${JSON.stringify(expected)}`];
+  const keys = Object.keys({ ...actual, ...expected });
+  return keys.flatMap((key) => differences(actual[key], expected[key], `${at}/${key}`));
+}
+
 function printTrace(trace) {
   const line = ({ request: { method, url, json, bytes, reply }, verdict }) => {
     const body = json ? JSON.stringify(json) : bytes.length ? `(${bytes.length} bytes)` : '';
@@ -220,10 +230,7 @@ async function runSeed({ world, server, project, tally, onlineApps }, seed) {
     );
     tally.lists += lists.length;
   } catch (cause) {
-    const { actual, expected } = cause;
-    const sides = actual
-      ? `\n  is:        ${JSON.stringify(actual)}\n  should be: ${JSON.stringify(expected)}`
-      : '';
+    const sides = cause.actual ? differences(cause.actual, cause.expected).slice(0, 6).join('') : '';
     // The killed app's last requests must not reach the next seed's server.
     await sleep(20);
     const error = new Error(`Seed ${seed}: ${cause.message.split('\n')[0]}${sides}`, { cause });

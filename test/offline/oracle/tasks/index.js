@@ -40,6 +40,9 @@ async function prepare(server, { before }) {
     ids[tag] = (await server.create(`${model}s`, { ...fields, project: ids[fields.project] })).id;
 }
 
+/** Android names a Blob by a counter of its own. */
+const neutralFile = (file) => file && { ...file, name: file.name.replace(/^tixhr\d+/, 'tixhr') };
+
 /** A project goes by its name and a task by its date. A key that the kit made up is no part of the result. */
 async function dump(server) {
   const { projects, tasks } = await server.dump();
@@ -52,7 +55,13 @@ async function dump(server) {
   const by = (field) => (one, other) => String(one[field]).localeCompare(other[field]);
   return {
     projects: projects.map(neutral).sort(by('name')),
-    tasks: tasks.map((task) => ({ ...neutral(task), project: names.get(task.project) })).sort(by('due')),
+    tasks: tasks
+      .map((task) => ({
+        ...neutral(task),
+        project: names.get(task.project),
+        attachment: neutralFile(task.attachment),
+      }))
+      .sort(by('due')),
   };
 }
 

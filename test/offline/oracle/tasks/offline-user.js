@@ -34,7 +34,8 @@ function offlineUser({ server, settings, script, seed, note }) {
   }
 
   function show(list) {
-    const screen = { list, ...calls.listOf(list) };
+    const { collection, fetch } = calls.listOf(list);
+    const screen = { list, collection, fetch: () => fetch().then(() => (screen.loaded = true)) };
     screens.push(screen);
     return screen;
   }
@@ -117,11 +118,11 @@ function offlineUser({ server, settings, script, seed, note }) {
       return counted;
     },
 
-    /** Each list has exactly its records at once. Only the server knows of a cascade. */
+    /** Each list that has loaded has exactly its records at once. Only the server knows of a cascade. */
     async check() {
       await nextTurn();
       if (!app.running) return;
-      for (const { list, collection } of screens) {
+      for (const { list, collection } of screens.filter(({ loaded }) => loaded)) {
         // Nothing tells the device which records belong to a nested URL, unless their own URL does.
         if (list.kind === 'nested' && !(settings.nested && settings.nestedRecords)) continue;
         const expected = expectedIn(list).sort();
