@@ -239,15 +239,15 @@ async function runSeed({ world, server, project, tally, onlineApps }, seed) {
 }
 
 /** Resolves to counts of what happened. It stops at the first failing seed, unless `onFailure` takes the error. */
-async function runSeeds({ world, server, project, first = 1, count, onFailure, onProgress }) {
+async function runSeeds({ world, server, project, first = 1, count, stride = 1, onFailure, onProgress }) {
   const tally = { steps: 0, faults: 0, expiries: 0, kills: 0, cutOff: 0, uncertain: 0, lists: 0 };
   const onlineApps = new Map();
   // A request that a killed app left behind must not be overtaken by those of the next launch.
   server.oneAtATime = true;
   try {
-    for (let seed = first; seed < first + count; seed++) {
-      await runSeed({ world, server, project, tally, onlineApps }, seed).catch(onFailure);
-      onProgress?.(seed - first + 1, tally);
+    for (let done = 0; done < count; done++) {
+      await runSeed({ world, server, project, tally, onlineApps }, first + done * stride).catch(onFailure);
+      onProgress?.(done + 1, tally);
     }
     return tally;
   } finally {
