@@ -5,15 +5,27 @@ import type { Attributes, Model, Options } from './types';
 const editTimes = new WeakMap<Model, Record<string, number>>();
 let clock = 0;
 
-/** Returns a function that gives the attributes which the app has changed from now on, with their present values. */
-export function watchEdits(): (model: Model) => Attributes {
+function jsonOf(value: unknown): unknown {
+  try {
+    return typeof value === 'object' && !(value as Attributes).apiName && JSON.stringify(value);
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Returns a function that gives the attributes which the app has changed from now on, with their present values.
+ * In `own`, the attributes of the model that made the call, a change inside an array or an object counts too.
+ */
+export function watchEdits(own: Attributes = {}): (model: Model) => Attributes {
   const start = clock;
-  return (model) =>
-    Object.fromEntries(
-      Object.entries(editTimes.get(model) ?? {}).flatMap(([name, time]) =>
-        time > start ? [[name, model.attributes[name]]] : [],
-      ),
-    );
+  const before = Object.entries(own).map(([name, value]) => [name, value, jsonOf(value)] as const);
+  return (model) => {
+    const times = editTimes.get(model) ?? {};
+    const names = Object.keys(times).filter((name) => times[name] > start);
+    for (const [name, value, json] of before) if (json && json !== jsonOf(value)) names.push(name);
+    return Object.fromEntries(names.map((name) => [name, model.attributes[name]]));
+  };
 }
 
 /** Comparing values would miss an edit that was taken back, and take another call's reply for an edit. */

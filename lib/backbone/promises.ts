@@ -66,7 +66,7 @@ function track(
     };
   });
   const result = invoke(options);
-  call.editsOf = watchEdits();
+  call.editsOf = watchEdits(model.attributes);
   if (result === false && !removing) refuse(invalid(model));
   else if (result === false && LEGACY) options.success?.();
   // An override that chains on the adapter's promise keeps its own.

@@ -70,7 +70,7 @@ export function resume(): Promise<Status> {
 /** Queues failed work again, or all of it, and flushes. */
 export async function retry(work?: Work | number): Promise<Status> {
   for (const chain of (work === undefined ? ownWork() : [work]).map(chainAt))
-    if (hasFailed(chain)) decide(chain, () => requeue(chain[0]));
+    if (hasFailed(chain)) decide(chain, () => requeue(chain));
   return flush();
 }
 

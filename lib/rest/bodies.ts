@@ -5,6 +5,9 @@ import { configOf } from './config';
 export function bodyOf(model: Model, attributes: Attributes, options: Options): unknown {
   const { serialize, wrap, readOnly = [], files = [] } = configOf(model);
   const unsent = [...readOnly, ...files.filter((name) => typeof attributes[name] === 'string')];
+  for (const name of files)
+    if (/^file:/.test(typeof attributes[name] === 'string' ? attributes[name] : ''))
+      throw new TypeError(`restapi: "${name}" takes a File, not its path`);
   const sent = unsent.length ? { ...attributes } : attributes;
   for (const name of unsent) delete sent[name];
   const body = serialize ? serialize(sent, model, options) : sent;

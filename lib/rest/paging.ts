@@ -1,4 +1,4 @@
-import { paramsOf, resolveUrl, type Dictionary, type XhrError, type XhrResponse } from '../xhr';
+import { paramsOf, ParseError, resolveUrl, type Dictionary, type XhrError, type XhrResponse } from '../xhr';
 import { atPath, configOf, type Paging, type Pick, type Target } from './config';
 import type { Plan } from './send';
 
@@ -67,6 +67,8 @@ export function nextPage(
     Number((from ? pick(from, response) : header) ?? NaN);
   const pages = numberAt(paging.pages, headers['x-total-pages'] ?? headers['x-wp-totalpages']);
   const total = numberAt(paging.total, headers['x-total-count']);
+  if (paging.total && isNaN(total))
+    throw new ParseError(`the reply has no number at paging.total`, response, response);
   const isOffset = paging.type === 'offset';
   const next = Number(current) + (isOffset ? count : 1);
   const seen = isOffset ? next - paging.first : (plan.seen ?? 0) + count;

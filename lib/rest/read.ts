@@ -11,6 +11,7 @@ import { payloadOf, recordOf, recordsOf, single } from './replies';
 import { send, type Flight, type Plan } from './send';
 import { readOn, type Trail } from './trail';
 import { locate } from './urls';
+import { lastWrite } from './write';
 
 interface Pages {
   next?: Plan;
@@ -51,6 +52,8 @@ export function planRead(target: Target, options: Options): Plan {
 }
 
 export async function readModel(model: Model, options: Options, flight: Flight): Promise<void> {
+  // The server would answer with the record as it was before a write that is still under way.
+  if (lastWrite.has(model)) await lastWrite.get(model);
   const ticket = takeTicket(model);
   const load = async (): Promise<unknown> => {
     const response = (options.response = await send(model, planRead(model, options), options, flight));
@@ -106,10 +109,7 @@ async function readPage(
     if (!paging) return loadOne(plan);
     // A copy, so that a failure half way leaves no record known that was never shown.
     const longer = { ...earlier, plans: trail.plans.slice(0, -1), known: new Set(trail.known) };
-    const { idAttribute } = collection.model.prototype;
-    const page = await readOn(longer, plan, loadOne, (record) =>
-      JSON.stringify(record[idAttribute] ?? record),
-    );
+    const page = await readOn(collection, longer, plan, loadOne);
     trail = longer;
     return page;
   };

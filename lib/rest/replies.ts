@@ -8,7 +8,12 @@ function isBare(target: Target, data: Attributes, inner: unknown, parentNode: st
   if (Array.isArray(data)) return inner === undefined;
   if (isCollection(target)) return false;
   const hasId = (record: unknown): boolean => target.idAttribute in Object(record);
-  if (inner !== undefined) return hasId(data) && (parentNode in target.attributes || !hasId(single(inner)));
+  const isOwn = (record: unknown): boolean => `${Object(record)[target.idAttribute]}` === `${target.id}`;
+  if (inner !== undefined)
+    return (
+      hasId(data) &&
+      (parentNode in target.attributes || !hasId(single(inner)) || (isOwn(data) && !isOwn(single(inner))))
+    );
   try {
     return hasId(data) || hasId(target.parse({ ...data }, {}));
   } catch {

@@ -10,12 +10,14 @@ import {
   withoutParams,
   type Abortable,
   type Dictionary,
+  type HeaderMap,
   type RequestOptions,
   type XhrError,
   type XhrResponse,
 } from '../xhr';
 import { configOf, resolve, type Target } from './config';
 import { conditional } from './etags';
+import { noteShift } from './shifts';
 
 /** One request, without the config's headers and parameters, which may be credentials. */
 export interface Plan {
@@ -39,9 +41,6 @@ export interface Flight {
 }
 
 const TIMEOUT = 7000;
-
-/** Any write may move records between pages: a delete may even take another model's records with it. */
-export const writes = { ended: 0, deleting: Promise.resolve() };
 
 function encodeBody({ method, body, reading }: Plan, options: Options): Partial<RequestOptions> {
   const overrides = (options.emulateHTTP ?? Backbone.emulateHTTP) && /^(PUT|PATCH|DELETE)$/.test(method);
@@ -73,7 +72,13 @@ export async function send(
   if (linkFrom)
     for (const name in query) if (foreign || withoutParams(url, [name]) !== url) delete query[name];
   const trusted = foreign ? {} : { beforeOpen: options.beforeOpen, beforeSend: options.beforeSend };
-  const headers = foreign ? {} : mergeHeaders(options.headers, resolve(config.headers, target));
+  const current = (): HeaderMap =>
+    foreign ? {} : mergeHeaders(options.headers, resolve(config.headers, target));
+  const headers = current();
+  // Asked again at each attempt, so that a repeat after a 401 has the new token.
+  if (typeof config.headers === 'function')
+    for (const name in headers)
+      if (typeof headers[name] !== 'function') headers[name] = () => current()[name] as string;
 
   const request = (flight.request = ((!foreign && config.client) || { send: sendPlain }).send({
     method,
@@ -92,9 +97,7 @@ export async function send(
     ...encodeBody(plan, options),
   }));
   if (flight.aborted) request.abort();
-  const end = (): unknown => writes.ended++;
-  const ending = reading || request.then(end, end);
-  if (method === 'DELETE') writes.deleting = writes.deleting.then(async () => void (await ending));
+  if (!reading) noteShift(target, method, request);
   const log = ({ status }: { status?: number }): unknown =>
     config.debug && Ti.API.info(`restapi: ${method} ${redact(url)} ${status ?? 0}`);
   try {

@@ -1,6 +1,8 @@
-import type { Attributes } from '../backbone/types';
+import { isEqual } from '../backbone/runtime';
+import type { Attributes, Collection } from '../backbone/types';
 import type { Page } from './offline';
-import { writes, type Plan } from './send';
+import type { Plan } from './send';
+import { deleting, shiftsOf } from './shifts';
 
 /** The pages that a collection has read since its last refresh. */
 export interface Trail {
@@ -9,33 +11,35 @@ export interface Trail {
   known: Set<string>;
   /** The keys of the last page, to notice a server that ignores paging. */
   last?: string;
-  /** How many writes had ended when the last page was asked for. */
-  writes?: number;
+  /** The count of shifts when the last page was asked for. */
+  shifts?: number;
 }
 
 /** Under a stream of writes, a call returns what it has after this many pages. */
-const MOST_PAGES = 25;
+const MOST_PAGES = 10;
 
 /**
  * Loads the page after a trail's last, and extends the trail. A write in between may have moved records back
  * onto a page that was read. It then goes back to a page that starts with a known record, and reads on from there.
  */
 export async function readOn(
+  collection: Collection,
   trail: Trail,
   first: Plan,
   load: (plan: Plan) => Promise<Page>,
-  keyOf: (record: Attributes) => string,
 ): Promise<Page> {
   const { plans, known } = trail;
+  const keyOf = (record: Attributes): string =>
+    JSON.stringify(record[collection.model.prototype.idAttribute] ?? record);
   const [gathered, before]: [Attributes[], number] = [[], known.size];
-  let shifted = plans.length > 0 && trail.writes !== writes.ended;
+  let shifted = plans.length > 0 && trail.shifts !== shiftsOf(collection);
   let plan = (shifted && plans.pop()) || first;
   for (let count = 1; ;) {
-    const { ended } = writes;
+    const shifts = shiftsOf(collection);
     const { payload, records, next } = await load(plan);
-    if (plans.length) await writes.deleting;
+    if (plans.length) await deleting;
     const keys = records?.map(keyOf) ?? [];
-    const isSteady = trail.writes === writes.ended;
+    const isSteady = trail.shifts === shiftsOf(collection);
     if (plans.length && !isSteady && !known.has(keys[0])) {
       [plan, shifted] = [plans.pop() as Plan, true];
       continue;
@@ -43,8 +47,10 @@ export async function readOn(
     records?.forEach((record, index) => (!shifted || !known.has(keys[index])) && gathered.push(record));
     keys.forEach((key) => known.add(key));
     plans.push(plan);
-    const isLast = !next || (isSteady && keys.length && trail.last === `${keys}`);
-    Object.assign(trail, { last: `${keys}`, writes: ended });
+    // A server may lead back to an earlier cursor, or ignore paging and give the same records again.
+    const isLoop = next && plans.some(({ url, page }) => url === next.url && isEqual(page, next.page));
+    const isLast = !next || isLoop || (isSteady && keys.length && trail.last === `${keys}`);
+    Object.assign(trail, { last: `${keys}`, shifts });
     if (isLast || !shifted || known.size - before >= keys.length || count++ === MOST_PAGES)
       return {
         payload,

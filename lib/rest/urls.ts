@@ -13,6 +13,8 @@ function extend(url: string, ending: string): string {
 
 function withId(base: string, id: unknown): string {
   if (id === '') throw new TypeError('restapi: an empty id would address the whole collection');
+  if (/^(NaN|\[object )/.test(`${id}`) && typeof id !== 'string')
+    throw new TypeError(`restapi: ${id} is no id`);
   return extend(base, segment(id));
 }
 

@@ -11,7 +11,7 @@ import { send, type Flight } from './send';
 import { locate } from './urls';
 
 /** The last write of each model that has one under way. It never rejects. */
-const lastWrite = new WeakMap<Model, Promise<unknown>>();
+export const lastWrite = new WeakMap<Model, Promise<unknown>>();
 
 /** The models whose delete got no clear answer, and so may have happened. */
 const mayBeDeleted = new WeakSet<Model>();
@@ -64,7 +64,12 @@ export function write(method: SyncMethod, model: Model, options: Options, flight
     // A page may have brought the new record before this reply did.
     const twin = creating && model.collection?.get(record?.[model.idAttribute]);
     if (twin) model.collection?.remove(twin);
-    deliverRecord(model, options, payload, record);
+    // A list of one that holds another record says nothing of this one.
+    const isOther =
+      !creating &&
+      Array.isArray(response.data) &&
+      `${record?.[model.idAttribute] ?? model.id}` !== `${model.id}`;
+    deliverRecord(model, options, payload, isOther ? {} : record);
   }
 
   const writing = lastWrite.get(model)?.then(() => run(caughtUp())) ?? run(model);

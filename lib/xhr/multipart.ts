@@ -13,7 +13,7 @@ export function multipart(
   headers: Dictionary<string>,
   format: ArrayFormat = 'indices',
 ): XhrRequest['body'] {
-  const fields = flattenFields(data, format);
+  const fields = flattenFields(data, format, true);
   const boundary = Ti.Platform.createUUID();
   const files: [textBefore: string, blob: Titanium.Blob][] = [];
   let names = '';

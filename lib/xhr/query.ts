@@ -6,8 +6,15 @@ type Field = [name: string, value: unknown];
 
 const isNested = (value: unknown): value is object => typeof value === 'object' && !!value && !isFile(value);
 
+const holdsFile = (value: unknown): boolean =>
+  isNested(value) ? Object.values(value).some(holdsFile) : isFile(value);
+
 /** `{ a: { b: [1] } }` gives `a[b][]` = 1. An array that holds objects is always numbered, to keep each whole. */
-export function flattenFields(data: unknown, format: ArrayFormat = 'brackets'): Field[] {
+export function flattenFields(
+  data: unknown,
+  format: ArrayFormat = 'brackets',
+  isMultipart?: boolean,
+): Field[] {
   if (!/^(brackets|repeat|comma|indices)$/.test(format))
     throw new TypeError('xhr: arrayFormat must be brackets, repeat, comma or indices');
   const fields: Field[] = [];
@@ -15,6 +22,9 @@ export function flattenFields(data: unknown, format: ArrayFormat = 'brackets'): 
     if (!isNested(value)) return void fields.push([name, isFile(value) ? value : String(value ?? '')]);
     const isFlat = name && Array.isArray(value) && !value.some(isNested) && format !== 'indices';
     if (isFlat && format === 'comma' && value.length && !value.some(isFile)) return add(value.join(), name);
+    // Servers that take repeated names, such as Django, do not read brackets, but do read JSON in a part.
+    if (isMultipart && name && !isFlat && format === 'repeat' && !holdsFile(value))
+      return add(JSON.stringify(value), name);
     for (const [key, item] of Object.entries(value))
       add(item, isFlat ? (format === 'brackets' ? `${name}[]` : name) : name ? `${name}[${key}]` : key);
   }
@@ -22,9 +32,12 @@ export function flattenFields(data: unknown, format: ArrayFormat = 'brackets'): 
   return fields;
 }
 
+/** Half an emoji, as in a text that was cut short, has no encoding. */
+const escapeText = (text: string): string => encodeURIComponent(`${text}`.replace(/\p{Cs}/gu, '\uFFFD'));
+
 export const encodeFields = (data: unknown, format?: ArrayFormat): string =>
   flattenFields(data, format)
-    .map((field) => (field as string[]).map(encodeURIComponent).join('='))
+    .map((field) => (field as string[]).map(escapeText).join('='))
     .join('&');
 
 export function withQuery(url: string, query: Dictionary | string | undefined, format?: ArrayFormat): string {

@@ -1,5 +1,5 @@
 const { MATRIX, failureOf, restModel, start } = require('../support/app');
-const { reply, serve } = require('../support/server');
+const { reply, serve, until } = require('../support/server');
 const { records } = require('../support/widgets');
 
 const json = (text) => reply(200, text, { 'Content-Type': 'application/json' });
@@ -97,5 +97,67 @@ describe.each(MATRIX)('%s', (_, device) => {
     await new Model({ id: 1, photo: '/a.png', scan: null }).save({ lines: new Collection([{ n: 1 }]) });
     expect(server.log()).toEqual(['GET /items/?v=1&ids=1%2C2', 'PATCH /items/1/?v=1']);
     expect(server.requests[1].json).toEqual({ item: { scan: null, lines: [{ n: 1 }] } });
+  });
+});
+
+describe('replies that could mislead', () => {
+  async function setUp(config, handle) {
+    const [app, server] = [await start({ backbone: '1.6.0' }), await serve(handle)];
+    return { app, server, ...restModel(app, { URL: server.url, ...config }) };
+  }
+
+  test("a record's own `data`, or another record in a list of one, does not change its id", async () => {
+    const { Model } = await setUp({ parentNode: 'data' }, ({ method }) =>
+      method === 'GET' ? { id: 2, data: { id: 1 } } : [{ id: 1 }],
+    );
+    const model = await new Model({ id: 2 }).fetch();
+    expect((await model.save()).toJSON()).toEqual({ id: 2, data: { id: 1 } });
+  });
+
+  test('a fetch waits for a save, and an edit inside an array outlives the reply', async () => {
+    const { Model, server } = await setUp({}, ({ json }) => json ?? {});
+    const model = new Model({ id: 1, tags: ['a'] });
+    const saving = model.save();
+    await until(() => server.requests.length);
+    const again = model.save();
+    model.get('tags').push('b');
+    const ended = [];
+    await Promise.all(
+      [saving, again, model.fetch()].map((call, index) => call.then(() => ended.push(index))),
+    );
+    expect([model.get('tags'), ended]).toEqual([
+      ['a', 'b'],
+      [0, 1, 2],
+    ]);
+  });
+
+  test('a cursor that comes round again is the end, and a missing total is named', async () => {
+    const { app, server, Collection } = await setUp({ parentNode: 'rows', paging: 'cursor' }, ({ query }) =>
+      query.cursor === '5' ? { rows: [{ id: 2 }], next_cursor: 0 } : { rows: [{ id: 1 }], next_cursor: 5 },
+    );
+    const rows = new Collection();
+    for (let turn = 0; turn < 5; turn++) await rows.fetchNext();
+    expect([rows.length, rows.hasMore]).toEqual([2, false]);
+    const mistyped = restModel(app, { URL: server.url, parentNode: 'rows', paging: { total: 'typo' } });
+    expect((await failureOf(new mistyped.Collection().fetch())).message).toMatch('paging.total');
+  });
+
+  test("a model's header function is asked again after a renewal", async () => {
+    let token = 'old';
+    const { app, server } = await setUp({}, ({ headers }) => reply(headers.token === 'new' ? 200 : 401, []));
+    const client = app.require('xhr').create({ hooks: { unauthorized: () => (token = 'new') } });
+    await new (restModel(app, { URL: server.url, client, headers: () => ({ token }) }).Collection)().fetch();
+    expect(server.requests.map(({ headers }) => headers.token)).toEqual(['old', 'new']);
+  });
+
+  test('a path in place of a file, and an id that is none, are refused; objects go beside a file', async () => {
+    const { app, Model, server } = await setUp({ files: ['scan'], arrayFormat: 'repeat' }, () => ({}));
+    expect((await failureOf(new Model().save({ scan: 'file:///a.png' }))).message).toMatch('not its path');
+    expect((await failureOf(new Model({ id: NaN }).destroy())).message).toMatch('NaN is no id');
+    const scan = app.Ti.Utils.base64decode('aGk=');
+    await new Model().save({ scan, data: { k: [1] } }, { urlparams: { cut: '\ud83d' } });
+    expect(server.requests).toMatchObject([
+      { text: expect.stringContaining('{"k":[1]}'), query: { cut: '\uFFFD' } },
+    ]);
   });
 });

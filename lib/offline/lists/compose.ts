@@ -16,6 +16,8 @@ export interface Composed {
   records: Attributes[];
   /** Whether records that belong may be missing. */
   partial: boolean;
+  /** Whether a record's place in it is a guess. */
+  isGuess?: boolean;
 }
 
 export interface Source {
@@ -64,17 +66,15 @@ export function compose(
     length: records.length,
     at: (index) => records[index],
   });
-  // An unsent edit may have changed what the list is sorted by.
-  const isMisplaced = (record: Attributes, index: number): boolean =>
-    chains.has(keyOf(record[remote.idAttribute])) &&
-    [-1, 1].some(
-      (side) => records[index + side] && membership.compare(records[index + side], record) * side < 0,
-    );
-  const misplaced = membership.order ? records.filter(isMisplaced) : [];
-  for (const record of misplaced) records.splice(records.indexOf(record), 1);
-  for (const record of [...misplaced, ...others.flatMap((key) => shown(key, false) ?? [])])
-    records.splice(placeAmong(remote, membership, rows(), record, Boolean(page.next)).index, 0, record);
-  return { records, partial };
+  // An edit may have changed what the list is sorted by.
+  if (membership.order) records.sort((one, other) => membership.compare(one, other));
+  let isGuess = false;
+  for (const record of others.flatMap((key) => shown(key, false) ?? [])) {
+    const place = placeAmong(remote, membership, rows(), record, Boolean(page.next));
+    records.splice(place.index, 0, record);
+    isGuess ||= place.isGuess;
+  }
+  return { records, partial, isGuess };
 }
 
 /** Answers a query that the server never has, from all the stored records. */

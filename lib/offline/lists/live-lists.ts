@@ -7,7 +7,7 @@ import { isLocal, keyOf } from '../store/ids';
 import { follow, modelsOf, refresh, replaceLocalId, showState } from './live-models';
 import { Membership } from './membership';
 import type { Place } from './places';
-import { placeAmong } from './placing';
+import { followsIds, placeAmong } from './placing';
 import { weakRefs, type Ref } from './weak';
 
 /** What a fetched collection stands for. It must not refer to the collection. */
@@ -52,7 +52,7 @@ function indexFor(collection: Collection, list: LiveList, models: Model[], recor
     record,
     Boolean(collection.hasMore),
   );
-  list.isUnsure ||= isGuess && Boolean(collection.config?.paging) && !collection.hasMore && list.pages === 1;
+  list.isUnsure ||= isGuess && !collection.hasMore && list.pages === 1;
   return index;
 }
 
@@ -80,12 +80,26 @@ function keepSorted(collection: Collection, list: LiveList, model: Model, { befo
   collection.trigger('sort', collection, {});
 }
 
+/** A new record was placed before it had an id. A list of one page is fetched again if that now looks wrong. */
+function checkPlace(collection: Collection, list: LiveList, model: Model): void {
+  if (list.isUnsure || list.pages > 1 || collection.hasMore || collection.comparator || collection.length < 2)
+    return;
+  const index = collection.models.indexOf(model);
+  const around = collection.models.slice(Math.max(0, index - 2), index + 3);
+  list.isUnsure = list.membership.order
+    ? around.some(
+        (other, at) => at && list.membership.compare(around[at - 1].attributes, other.attributes) > 0,
+      )
+    : !(followsIds(around.map(({ id }) => id)) ?? !collection.config?.paging);
+}
+
 function showIn(collection: Collection, list: LiveList, change: Change): void {
   const { id, before, after } = change;
   const model = collection.get(id);
   const returns = !before && after && list.listed.has(keyOf(id)) && list.membership.admits(after);
   const belongs = returns || list.membership.after(change);
   if (model && belongs === false && (before || !after || change.bornIn)) collection.remove(model);
+  else if (model && id !== change.formerId) checkPlace(collection, list, model);
   else if (model) keepSorted(collection, list, model, change);
   else if (belongs && after) join(collection, list, id, after);
 }

@@ -4,6 +4,9 @@ import type { Remote } from '../outbox/remotes';
 import type { Question } from '../store/pages';
 import { compare, fieldFor, filtersOf, homeOf, orderOf, parametersOf, type Filter } from './filters';
 
+/** Stands for a list's sorting among the parameters that the server reads in its own way. */
+const ORDER = '$order';
+
 /**
  * Which records a list holds, as far as the device can tell. The server's reading of a parameter is only a guess,
  * so a record that the server has listed stays until a change to it says otherwise.
@@ -19,7 +22,7 @@ export class Membership {
     readonly question: Question,
   ) {
     this.filters = filtersOf(remote, question);
-    this.order = orderOf(question);
+    this.order = question.unlike?.includes(ORDER) ? undefined : orderOf(question);
     this.home = homeOf(question.url);
     this.parameters = { ...question.query, ...parametersOf(question) };
   }
@@ -73,12 +76,14 @@ export class Membership {
     return (isNew || was === false || gains()) && this.isHomeOf(after, bornIn) ? true : undefined;
   }
 
-  /** The filters that records which the server has listed do not pass. */
+  /** The filters that records which the server has listed do not pass, and the sorting if they do not follow it. */
   unlikeIn(records: Attributes[]): string[] {
     const fields = this.filters.length ? records.map((record) => this.fieldsOf(record)) : [];
-    return this.filters.flatMap(({ name, test }) =>
+    const unlike = this.filters.flatMap(({ name, test }) =>
       fields.some((each) => test(each) === false) ? name : [],
     );
+    const isUnsorted = records.some((record, index) => index && this.compare(records[index - 1], record) > 0);
+    return isUnsorted || (!this.order && orderOf(this.question)) ? [...unlike, ORDER] : unlike;
   }
 
   /** Positive if `one` comes after `other` in the list's own order, and 0 if that is not known. */

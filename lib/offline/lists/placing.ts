@@ -27,7 +27,11 @@ export function placeAmong(
     [0, length - 1].some((at) => membership.compare(rows.at(at), record));
   // A new record of a rising list belongs on a later page, where the user would miss it.
   if (!isSorted && (!direction || (direction > 0 && hasMore && rank(record) > rank(rows.at(length - 1)))))
-    return { index: remote.config.paging ? 0 : length, isGuess: length > 0 && !direction };
+    return {
+      index: remote.config.paging ? 0 : length,
+      isGuess:
+        length > 0 && !direction && (Boolean(remote.config.paging) || !isLocal(record[remote.idAttribute])),
+    };
 
   const comesAfter = (row: Attributes): boolean =>
     ((isSorted && membership.compare(row, record)) ||
@@ -37,4 +41,11 @@ export function placeAmong(
   let index = 0;
   while (!comesAfter(rows.at(index))) index++;
   return { index, isGuess: false };
+}
+
+/** Whether the ids around a row show that the server has it in the same place. Undefined if there are too few. */
+export function followsIds(ids: unknown[]): boolean | undefined {
+  const known = ids.filter((id) => id !== undefined && !isLocal(id)).map(Number);
+  const steps = new Set(known.slice(1).map((id, index) => Math.sign(id - known[index])));
+  return known.length < 3 ? undefined : steps.size === 1 && !steps.has(NaN);
 }

@@ -71,17 +71,18 @@ class PageRead {
     if (earlier?.store === store && earlier.place.list === place.list && !place.number) return;
     const { records } = compose(this.source(), stored ?? { ids: [], next: null });
     const isOtherAccount = earlier !== undefined && earlier.store !== store;
-    if (!records.length && !isOtherAccount) return;
+    if (!records.length && !isOtherAccount && (earlier || collection.length)) return;
     collection.stale ||= !place.number;
     const [shown, quiet] = [mapDeep(records), { ...NO_EDIT, silent: options.silent }];
-    if (isAppending(options)) collection.add(shown, { ...quiet, at: options.at, merge: true });
+    if (isAppending(options) || !(records.length || collection.length))
+      collection.add(shown, { ...quiet, at: options.at, merge: true });
     else if (LEGACY || options.reset) collection.reset(shown, quiet);
     else (collection as Collection & { set(records: unknown, options: Options): void }).set(shown, quiet);
     this.follow(records, stored?.ids ?? []);
   }
 
   private finish(
-    { records, partial }: Composed,
+    { records, partial, isGuess }: Composed,
     ids: Id[],
     stale: boolean,
     page: Page,
@@ -99,6 +100,8 @@ class PageRead {
       if (followed || options.superseded) return;
       followed = true;
       const list = this.follow(records, ids);
+      // Asking again helps only once the server has the work.
+      list.isUnsure ||= isGuess && !page.next && !place.number && chainsIn(this.store).size > 0;
       then?.(list);
     };
     // The app's callback may save, so the models must be followed before it runs.

@@ -73,7 +73,8 @@ export function rebase(remote: Remote, entry: Entry, current: Current): { entry:
       });
     }
     base[field] = copy(server);
-    if (!holds(remote, current, field, changes[field])) continue;
+    const hasArrived = mayHaveArrived && !isUntouched && isAlike(local, server);
+    if (!hasArrived && !holds(remote, current, field, changes[field])) continue;
     delete changes[field];
     delete base[field];
   }

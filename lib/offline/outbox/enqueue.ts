@@ -94,7 +94,12 @@ export function foldIntoRefused([first, ...later]: Chain): boolean {
 }
 
 /** Queues a failed entry again. A create that was surely refused is a new request, under a new key. */
-export function requeue(entry: Entry): void {
+export function requeue(chain: Chain): void {
+  const [entry] = chain;
+  // The same body would only be refused again, so the edits since then go with it.
+  const isCorrected =
+    /^4/.test(`${entry.state.error?.status}`) && !chain.some(({ action }) => action === 'delete');
+  if (isCorrected && foldIntoRefused(chain)) return;
   const state = advance(entry.state, { type: 'retry' });
   putEntry({
     ...entry,
@@ -118,13 +123,11 @@ function enqueueDelete(removal: Entry, chain: Chain): void {
 export function enqueue(remote: Remote, entry: Entry): void {
   const chain = (): Chain => chainOf(entry.store, entry.id);
   const [first] = chain();
-  if (first?.state.name === 'failed') {
-    // New work gives a failed entry another chance.
-    const { uncertain, error } = first.state;
-    const wasRefused = !uncertain || (entry.action === 'update' && /^4/.test(`${error?.status}`));
+  // New work gives a refused entry another chance. An uncertain create waits for the app, as it might be doubled.
+  if (first?.state.name === 'failed' && !first.state.uncertain) {
     if (first.action === 'delete') removeEntry(first);
     if (!isEmpty(entry)) putEntry(entry);
-    if (first.action !== 'delete' && !(wasRefused && foldIntoRefused(chain()))) requeue(first);
+    if (first.action !== 'delete' && !foldIntoRefused(chain())) requeue(chain());
     return;
   }
   const [last] = chain().slice(-1);

@@ -47,7 +47,7 @@ async function searchList(channel: Channel, entry: Entry, name: string): Promise
 /** The records on the server that have a create's client key. */
 export async function searchByKey(channel: Channel, entry: Entry): Promise<Search> {
   const { options, idAttribute } = channel.remote;
-  const name = options.clientKey;
+  const name = entry.changes[idAttribute] === undefined ? options.clientKey : idAttribute;
   if (!name || entry.changes[name] === undefined) return NO_PROOF;
   try {
     if (name !== idAttribute) return await searchList(channel, entry, name);

@@ -1,8 +1,9 @@
 import { isEqual } from '../../backbone/runtime';
 import type { Attributes } from '../../backbone/types';
+import { encode, pick } from '../store/codec';
 import { unsentIdsIn } from '../store/ids';
 import { readRecord } from '../store/records';
-import type { Entry, Mention } from './entry';
+import { changesOf, type Entry, type Mention } from './entry';
 import { means, mentionsIn, namedBy, refersTo } from './mentions';
 import { chainOf, creatorOf, entryAt } from './queue';
 import { senderOf } from './remotes';
@@ -21,10 +22,28 @@ const takesFrom = ({ changes }: Entry, values: Attributes): boolean =>
     ([name, value]) => /string|number/.test(typeof value) && value !== '' && isAlike(value, values[name]),
   );
 
+/** Whether `earlier` gives up a text, such as a name, that `later` takes. */
+function frees(earlier: Entry, later: Entry): boolean {
+  if (earlier.store !== later.store) return false;
+  const record = earlier.action === 'delete' && readRecord(earlier.store, earlier.id);
+  const held = record ? senderOf(earlier)?.parse(record) : undefined;
+  const values =
+    earlier.action === 'delete'
+      ? { ...held, ...changesOf(chainOf(earlier.store, earlier.id)) }
+      : earlier.base;
+  return takesFrom(
+    later,
+    pick(values, (_, value) => typeof value === 'string'),
+  );
+}
+
+/** A local id in the middle of a text, whose record is unknown, is just text. */
+const standsAlone = (id: string, values: unknown): boolean => RegExp(`["/=]${id}`).test(encode(values));
+
 /** The local ids in an entry that are not yet on the server, other than its own. */
 export const awaitedIds = ({ id, changes, extras, call }: Entry): string[] =>
   unsentIdsIn([changes, extras, call.url, call.query, call.url ? undefined : call.listUrl]).filter(
-    (other) => other !== id,
+    (other) => other !== id && (creatorOf(other) || standsAlone(other, [changes, extras, call])),
   );
 
 /** Whether `later` may go before `earlier`, which is waiting for the network, without changing the result. */
@@ -81,10 +100,11 @@ export class Ahead {
     else this.waiting.push(entry);
   }
 
-  /** The last entry that this one is passing, and that could go without it. */
-  lastWaiting(entry: Entry): number | undefined {
-    return [...this.waiting].reverse().find((earlier) => entryAt(earlier.key) && !this.needs(earlier, entry))
-      ?.key;
+  /** The last entry that this one is passing, and that may be why the server would refuse it. */
+  lastPassed(entry: Entry): number | undefined {
+    const parked = [...this.parked.keys()].flatMap((key) => entryAt(key) ?? []);
+    const passed = [...parked.filter((earlier) => frees(earlier, entry)), ...this.waiting];
+    return passed.reverse().find((earlier) => entryAt(earlier.key) && !this.needs(earlier, entry))?.key;
   }
 
   /** The entry that must go before this one. With `waitingToo` false, only failed work and references count. */
@@ -93,9 +113,10 @@ export class Ahead {
     if (first.key !== entry.key) return first;
     const needed = awaitedIds(entry).flatMap((id) => creatorOf(id) ?? []);
     const found = needed.find(({ key }) => this.parked.has(key)) ?? this.parkedObstacle(entry) ?? needed[0];
-    if (found || !waitingToo) return found;
+    if (found) return found;
     const blocker = entry.state.name === 'blocked' ? entryAt(entry.state.by) : undefined;
-    if (blocker && !this.parked.has(blocker.key)) return blocker;
+    if (blocker && (this.parked.has(blocker.key) ? frees(blocker, entry) : waitingToo)) return blocker;
+    if (!waitingToo) return undefined;
     // One that needs this entry's id cannot go first, whatever their order.
     return this.waiting.find(
       (earlier) => entryAt(earlier.key) && !mayPass(entry, earlier) && !this.needs(earlier, entry),

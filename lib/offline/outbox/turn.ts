@@ -67,7 +67,7 @@ export class Turn {
     for (const { key } of group) [claimed, this.tried].forEach((keys) => keys.add(key));
     activity.sending = true;
     reportStatus();
-    const flight: Promise<void> = send(new Channel(remote, store), group, ahead.lastWaiting(first))
+    const flight: Promise<void> = send(new Channel(remote, store), group, ahead.lastPassed(first))
       .then((failures) => noteFailures(store, failures, first.state.attempts > 0))
       .catch((error: unknown) => noteStop(store, error))
       .then(() => {

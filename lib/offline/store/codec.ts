@@ -7,18 +7,27 @@ const TAG = '$nitinol';
 
 /** JSON that keeps dates and removed attributes. A file is only a mark here, which equals no stored value. */
 export function encode(value: unknown): string {
-  return JSON.stringify(value, function (this: Attributes, key, plain: unknown) {
+  return JSON.stringify(withoutFiles([value])[0], function (this: Attributes, key, plain: unknown) {
     const original: unknown = this[key];
     if (core.isDate(original)) return { [TAG]: original.getTime() };
-    if (isFile(original)) return TAG;
     if (typeof (original as Attributes | null)?.addEventListener === 'function')
       throw new TypeError(`offline: "${key}" is a native object, which cannot be queued`);
-    return plain === undefined && key !== TAG ? { [TAG]: 'unset' } : plain;
+    return plain === undefined && key !== TAG ? { [TAG]: 'unset' } : withoutFiles(plain);
   });
 }
 
+/** Files are replaced in their holder, before JSON.stringify could call a native `toJSON`. */
+function withoutFiles<T>(holder: T): T {
+  if (!holder || typeof holder !== 'object' || !Object.values(holder).some(isFile)) return holder;
+  const entries = Object.entries(holder).map(([key, value]) => [key, isFile(value) ? TAG : value]);
+  return Object.assign(Array.isArray(holder) ? [] : {}, Object.fromEntries(entries));
+}
+
 const isPlain = (value: unknown): value is Attributes =>
-  isRecord(value) && typeof value.toJSON !== 'function' && typeof value.addEventListener !== 'function';
+  isRecord(value) &&
+  !isFile(value) &&
+  typeof value.addEventListener !== 'function' &&
+  typeof value.toJSON !== 'function';
 
 /** A copy of the arrays and plain objects in a value, with `change` tried on each part. */
 export function mapDeep<T>(value: T, change: (value: unknown) => unknown = (same) => same): T {

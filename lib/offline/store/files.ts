@@ -92,7 +92,7 @@ export function keepFile(file: Titanium.Blob | File): string {
   const length = blob?.length;
   // Android reads a missing file as an empty Blob, and both platforms read a folder so.
   if (!blob || (!length && source?.isFile() === false))
-    throw new TypeError('offline: the file to save does not exist');
+    throw new TypeError(`offline: the file to save, ${source?.name}, does not exist`);
 
   const name = source?.name?.replace(/[/\0]|^\.\.?$/g, '_') || nameByType(blob);
   const copy = { id: Ti.Platform.createUUID().toLowerCase(), isBlob, name };

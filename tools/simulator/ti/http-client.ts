@@ -11,6 +11,7 @@ const IOS_CODES: Record<Failure, number> = {
   dns: -1003,
   certificate: -1202,
   connection: -1004,
+  lost: -1005,
 };
 const STATES = { UNSENT: 0, OPENED: 1, HEADERS_RECEIVED: 2, LOADING: 3, DONE: 4 };
 

@@ -4,7 +4,7 @@ import type { Device, RequestLine } from '../device';
 import { cookieJarOf } from './cookies';
 import { redirected, type WireRequest } from './http-request';
 
-export type Failure = 'offline' | 'timeout' | 'dns' | 'certificate' | 'connection';
+export type Failure = 'offline' | 'timeout' | 'dns' | 'certificate' | 'connection' | 'lost';
 
 export interface TransferOptions {
   followRedirects: boolean;
@@ -30,6 +30,8 @@ function agentsOf(device: Device): { http: http.Agent; https: https.Agent } {
 
 function classify(error: NodeJS.ErrnoException): Failure {
   if (/CERT|SIGNATURE/.test(error.code ?? '')) return 'certificate';
+  // iOS tells a connection that was cut from one that was never made.
+  if (error.code === 'ECONNRESET' || error.code === 'EPIPE') return 'lost';
   return error.code === 'ENOTFOUND' || error.code === 'EAI_AGAIN' ? 'dns' : 'connection';
 }
 
