@@ -1,8 +1,5 @@
 <?php
-// Fills a new site from /tmp/seed.json and prints an application password.
-require '/wordpress/wp-load.php';
-$seed = json_decode(file_get_contents('/tmp/seed.json'), true);
-
+// Fills a new site from $seed and returns an application password.
 wp_set_current_user(1);
 update_option('blogname', 'Field Notes');
 update_option('timezone_string', 'Asia/Tokyo');
@@ -12,8 +9,8 @@ wp_update_user(['ID' => 1, 'display_name' => 'Field Notes desk']);
 wp_delete_post(1, true);
 
 $pictures = [];
-for ($index = 0; $index < $seed['pictures']; $index++) {
-	$file = wp_upload_bits("hills-$index.png", null, file_get_contents("/tmp/picture-$index.png"));
+foreach ($seed['pictures'] as $index => $picture) {
+	$file = wp_upload_bits("hills-$index.png", null, base64_decode($picture));
 	$pictures[] = wp_insert_attachment(['post_title' => "Hills $index", 'post_mime_type' => 'image/png'], $file['file']);
 }
 
@@ -33,4 +30,4 @@ foreach ($seed['posts'] as $index => $post) {
 }
 wp_defer_term_counting(false);
 
-echo WP_Application_Passwords::create_new_application_password(1, ['name' => 'Example app'])[0];
+return WP_Application_Passwords::create_new_application_password(1, ['name' => 'Example app'])[0];

@@ -6,17 +6,15 @@ import { buffer } from 'node:stream/consumers';
 import { loadNodeRuntime } from '@php-wasm/node';
 import type { HTTPMethod, PHPRequestHandler } from '@php-wasm/universal';
 import { bootWordPressAndRequestHandler } from '@wp-playground/wordpress';
-import { picture, PICTURES, posts } from './content';
+import { answerParent, fill, type RunScript } from './php';
 
 // Run by `startWordPress` as a process of its own, so that PHP never blocks the app.
 
-const plainPermalinks = process.argv.includes('--plain-permalinks');
 const builds = path.join(__dirname, 'node_modules/@wp-playground/wordpress-builds/src');
 const zip = (file: string): File => new File([fs.readFileSync(path.join(builds, file))], path.basename(file));
-const source = (file: string): string => fs.readFileSync(path.join(__dirname, file), 'utf8');
 
-async function boot(siteUrl: string): Promise<{ handler: PHPRequestHandler; password: string }> {
-  const handler = await bootWordPressAndRequestHandler({
+function boot(siteUrl: string): Promise<PHPRequestHandler> {
+  return bootWordPressAndRequestHandler({
     siteUrl,
     createPhpRuntime: () => loadNodeRuntime('8.3', { emscriptenOptions: { processId: 1 } }),
     maxPhpInstances: 1,
@@ -26,14 +24,6 @@ async function boot(siteUrl: string): Promise<{ handler: PHPRequestHandler; pass
     // `local` allows application passwords over http.
     constants: { WP_ENVIRONMENT_TYPE: 'local', WP_HTTP_BLOCK_EXTERNAL: true, DISABLE_WP_CRON: true },
   });
-  const php = await handler.getPrimaryPhp();
-  php.mkdir('/wordpress/wp-content/mu-plugins');
-  php.writeFile('/wordpress/wp-content/mu-plugins/example.php', source('plugin.php'));
-  php.writeFile('/tmp/seed.json', JSON.stringify({ posts: posts(), pictures: PICTURES, plainPermalinks }));
-  for (let index = 0; index < PICTURES; index++) php.writeFile(`/tmp/picture-${index}.png`, picture(index));
-  const { text } = await php.run({ code: source('seed.php') });
-  if (!/^\w{24}$/.test(text)) throw new Error(`Could not fill WordPress: ${text}`);
-  return { handler, password: text };
 }
 
 async function serve(
@@ -53,9 +43,19 @@ async function serve(
 
 const server = http.createServer().listen(0, '127.0.0.1', async () => {
   const site = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const { handler, password } = await boot(site);
+  const handler = await boot(site);
+  const php = await handler.getPrimaryPhp();
   // There is one PHP, so requests take turns.
   let queue = Promise.resolve();
+  const run: RunScript = (code) => {
+    const printed = queue.then(async () => (await php.run({ code })).text);
+    queue = printed.then(
+      () => {},
+      () => {},
+    );
+    return printed;
+  };
+  const password = await fill(run, '/wordpress');
   server.keepAliveTimeout = 0;
   server.on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
     buffer(request).then(
@@ -66,6 +66,7 @@ const server = http.createServer().listen(0, '127.0.0.1', async () => {
       () => response.destroy(),
     );
   });
+  answerParent(run, '/wordpress');
   process.send?.({ site, auth: { username: 'admin', password } });
 });
 

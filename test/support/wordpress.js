@@ -1,15 +1,48 @@
 const { fork } = require('node:child_process');
+const fs = require('node:fs');
 const path = require('node:path');
 const { defineModel } = require('./app');
 
-/** Boots a real WordPress for this test file. The fields are set once it is up. */
-function useWordPress(...flags) {
-  const cwd = path.join(__dirname, '../../example/wordpress');
-  const wordpress = {
+const EXAMPLE = path.join(__dirname, '../../example/wordpress');
+const SERVERS = {
+  playground: path.join(EXAMPLE, 'server.ts'),
+  debian: path.join(__dirname, 'wordpress-debian.js'),
+};
+const DEBIAN_FILES = ['/usr/share/wordpress/wp-load.php', '/usr/sbin/mariadbd', '/usr/bin/php'];
+
+function checkName(name) {
+  if (!Object.hasOwn(SERVERS, name)) throw new Error(`The site is playground or debian, not "${name}".`);
+}
+
+/** Boots a real WordPress with the example's posts only. */
+async function boot(name, flags) {
+  checkName(name);
+  const child = fork(SERVERS[name], flags, { cwd: EXAMPLE, execArgv: ['--import', 'tsx'] });
+  const exited = new Promise((resolve) => child.once('exit', resolve));
+  const answerTo = (id) =>
+    new Promise((resolve, reject) => {
+      child.on('message', function hear(message) {
+        if (message.id !== id) return;
+        child.off('message', hear);
+        if ('error' in message) reject(new Error(message.error));
+        else resolve(message);
+      });
+      exited.then((code) => reject(new Error(`The ${name} WordPress stopped with code ${code}.`)));
+    });
+  let lastId = 0;
+  async function call(message) {
+    child.send({ ...message, id: ++lastId });
+    return (await answerTo(lastId)).value;
+  }
+  const { site, auth } = await answerTo(undefined);
+  return {
+    name,
+    site,
+    auth,
     /** Asks the site directly, as its administrator. */
     async ask(route, body, method = body ? 'POST' : 'GET') {
-      const authorization = `Basic ${btoa(`${this.auth.username}:${this.auth.password}`)}`;
-      const url = `${this.site}/?rest_route=/wp/v2/${route.replace('?', '&')}`;
+      const authorization = `Basic ${btoa(`${auth.username}:${auth.password}`)}`;
+      const url = `${site}/?rest_route=/wp/v2/${route.replace('?', '&')}`;
       const response = await fetch(url, {
         method,
         body: JSON.stringify(body),
@@ -17,20 +50,64 @@ function useWordPress(...flags) {
       });
       return response.json();
     },
+    /** Runs a function's body inside WordPress, as a visitor, and resolves with what it returns. */
+    php: (code) => call({ php: code }),
+    /** Sets the one must-use plugin that tests have, with or without its `<?php`. No code clears it. */
+    plugin: (code) => call({ plugin: !code || code.includes('<?php') ? code || '' : `<?php ${code}` }),
+    stop: () => (child.kill(), exited),
   };
-  let child;
-  beforeAll(async () => {
-    child = fork(path.join(cwd, 'server.ts'), flags, { cwd, execArgv: ['--import', 'tsx'] });
-    Object.assign(
-      wordpress,
-      await new Promise((resolve, reject) => child.once('message', resolve).once('exit', reject)),
+}
+
+/**
+ * Boots `playground` or `debian` in Tokyo's zone, with a user in each role. `users` has their ids, and `posts` has
+ * those of the author's `gallery`, `shortcode`, `private`, `locked` (by "sesame") and `untitled` posts.
+ */
+async function startSite(name, ...flags) {
+  const wordpress = await boot(name, flags);
+  try {
+    const { logins, ...facts } = await wordpress.php(
+      fs.readFileSync(path.join(__dirname, 'wordpress-content.php'), 'utf8'),
     );
-  });
-  afterAll(() => child.kill());
+    function authOf(role) {
+      if (!logins[role]) throw new Error(`No user has the role "${role}".`);
+      return logins[role];
+    }
+    return { ...wordpress, ...facts, authOf };
+  } catch (error) {
+    await wordpress.stop();
+    throw error;
+  }
+}
+
+function forTheseTests(starting) {
+  const wordpress = {};
+  beforeAll(async () => void Object.assign(wordpress, await starting()));
+  afterAll(() => wordpress.stop?.());
   return wordpress;
+}
+
+/** Boots the example's WordPress for this test file. The fields are set once it is up. */
+const useWordPress = (...flags) => forTheseTests(() => boot('playground', flags));
+
+/** Runs a block of tests on each site, or on the one in NITINOL_SITE. Only outside CI may Debian's be missing. */
+function describeSites(body, ...flags) {
+  for (const name of process.env.NITINOL_SITE ? [process.env.NITINOL_SITE] : Object.keys(SERVERS)) {
+    checkName(name);
+    const skipped = name === 'debian' && !process.env.CI && !DEBIAN_FILES.every(fs.existsSync);
+    if (skipped)
+      process.stderr.write("SKIPPED: these tests need Debian's WordPress, as .ci/run installs it.\n");
+    (skipped ? describe.skip : describe)(name, () => {
+      body(
+        Object.assign(
+          forTheseTests(() => startSite(name, ...flags)),
+          { name },
+        ),
+      );
+    });
+  }
 }
 
 const wordpressModel = (app, options) =>
   defineModel(app, app.require('/nitinol/wordpress').definition(options), options.type ?? 'post');
 
-module.exports = { useWordPress, wordpressModel };
+module.exports = { describeSites, startSite, useWordPress, wordpressModel };
