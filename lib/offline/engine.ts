@@ -7,7 +7,7 @@ import { noteConfirmed } from './lists/reads';
 import { save } from './lists/save';
 import { saveDirect } from './lists/save-direct';
 import { noteMoves } from './lists/stored-lists';
-import { keepUp, noteUnsettled, noteWake } from './lists/upkeep';
+import { keepUp, noteIncomplete, noteUnsettled, noteWake } from './lists/upkeep';
 import { observer } from './outbox/changes';
 import { addRemote, Remote, remoteOf } from './outbox/remotes';
 import { drainIn, drainQuietly } from './outbox/scheduler';
@@ -19,6 +19,7 @@ Object.assign(observer, {
   },
   shown: show,
   unsettled: noteUnsettled,
+  incomplete: noteIncomplete,
   drained: keepUp,
 } satisfies typeof observer);
 

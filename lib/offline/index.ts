@@ -3,7 +3,7 @@ import { forgetModels } from './lists/live-models';
 import { noteCleared } from './lists/reads';
 import { forgetStoredLists } from './lists/stored-lists';
 import type { ConflictEvent } from './outbox/conflicts';
-import { chainAt, decide, linkCreate } from './outbox/decisions';
+import { chainAt, decide, discardChain, linkCreate } from './outbox/decisions';
 import { requeue } from './outbox/enqueue';
 import { hasFailed } from './outbox/entry';
 import { events } from './outbox/events';
@@ -76,8 +76,7 @@ export async function retry(work?: Work | number): Promise<Status> {
 
 /** Gives up a record's unsent work. Its models go back to what the server last said. */
 export async function discard(work: Work | number): Promise<void> {
-  const chain = chainAt(work);
-  decide(chain, () => chain.forEach(removeEntry));
+  discardChain(chainAt(work));
   await drain('none');
 }
 

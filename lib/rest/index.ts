@@ -13,7 +13,7 @@ import { locate } from './urls';
 import { destroyAfterCreate, write } from './write';
 
 export type { Paging, RestConfig, Sender } from './config';
-export type { Conflict, Dialect, OfflineEngine, OfflineOptions, Page, Toolkit } from './offline';
+export type { Conflict, Dialect, OfflineEngine, OfflineOptions, Page, Toolkit, Verdict } from './offline';
 export type { Plan } from './send';
 
 function aborter(flight: Flight): () => void {

@@ -34,24 +34,60 @@ export interface OfflineOptions {
 
 type Send = (plan: Plan) => Promise<XhrResponse>;
 
-/** What the outbox needs to know of an API that has its own ways. Records here are the server's, not yet parsed. */
+/** What an error means, where its status misleads. */
+export interface Verdict {
+  /** The write is fine, but must wait this many milliseconds. */
+  wait?: number;
+  /** It will never work, whatever the status says. */
+  isRefusal?: boolean;
+  /** The server already has a record that is as good as this new one. */
+  existingId?: Id;
+  /** The server has had this very create before. */
+  isDuplicate?: boolean;
+  /** The record may have been stored before the refusal. */
+  mayHaveCreated?: boolean;
+}
+
+/** What offline sync needs to know of an API that has its own ways. A record is the server's, not yet parsed. */
 export interface Dialect extends OfflineOptions {
   /** Throws for attributes that must not be stored. */
   check(attributes: Attributes): void;
+  /** The server's attributes that a model was made from, as by `clone`. */
+  madeFrom(model: Model): Attributes | undefined;
+  /** The fields to queue for changed attributes. `before` is undefined for a new record. */
+  editsIn(changes: Attributes, before: Attributes | undefined, whole: Attributes): Attributes;
+  /** Attributes in the form of those fields. */
+  editable(attributes: Attributes): Attributes;
+  /** Attributes with those fields over them. */
+  withEdits(attributes: Attributes, fields: Attributes): Attributes;
+  /** What to store when a reply brings a record again. */
+  mergeRecords(old: Attributes, fresh: Attributes): Attributes;
+
   /** The records as they are now. */
   current(ids: Id[], send: Send): Promise<Attributes[]>;
   /** Whether a record has the value that was written, however it is rendered. */
   holds(record: Attributes, field: string, value: unknown): boolean;
+  /** Whether a record still has the value that the user saw, however it is rendered. */
+  isUnchanged(record: Attributes, field: string, base: unknown): boolean;
+  /** Why an edit must not be sent to a record, if there is a reason. `known` gives what the device had of it. */
+  objection(record: Attributes, changes: Attributes, known: () => Attributes): string | undefined;
+  judge(error: unknown): Verdict;
+  /** Whether a write's reply lacks something that `complete` would bring. */
+  isIncomplete(record: Attributes): boolean;
+  complete(ids: Id[], send: Send): Promise<Attributes[]>;
+
   /** Noted before a create is first sent, to tell its record from older ones. */
   watermark(send: Send): Promise<number>;
   /** The records after a watermark, oldest first. */
   since(watermark: number, send: Send): Promise<Attributes[]>;
-  isCreatedFrom(record: Attributes, attributes: Attributes): boolean;
+  /** 0 if a create cannot have made a record, and the higher the better it fits. */
+  isCreatedFrom(record: Attributes, attributes: Attributes, wasRefused: boolean): number;
+
   /** The only fields whose values two records cannot share. Edits to others may be merged across records. */
-  unique?: string[];
+  unique: string[];
   batchSize: number;
-  /** Sends writes in one request. Undefined if they must go one by one. */
-  batch(plans: Plan[], send: Send): Promise<XhrResponse[] | undefined>;
+  /** Sends writes in one request, and gives a function for each one's reply. Undefined if they must go one by one. */
+  batch(plans: Plan[], send: Send): Promise<(() => Promise<XhrResponse>)[] | undefined>;
 }
 
 export interface Page {

@@ -40,7 +40,7 @@ export function deliverAround(
     if (own.some(([, method]) => method === 'delete')) return [];
     const model = collection.get(id);
     const edits = model && call.editsOf?.(model);
-    if (own.some(([written]) => written === model)) return keep(model as Model);
+    if (model && (options.keepsModels || own.some(([written]) => written === model))) return keep(model);
     if (!edits || !Object.keys(edits).length) return record;
     const parsed = { ...(options.parse === false ? record : model.parse(record, options)) };
     for (const name in edits) delete parsed[name];

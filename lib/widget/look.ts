@@ -52,8 +52,21 @@ export function styled(controller: Controller, className: string, defaults: Prop
 }
 
 /** For default rows. */
-export const titleOf = (model: Model): string =>
-  String(model.get('title') ?? model.get('name') ?? model.id ?? '');
+/** A record without a title, such as a comment, shows the start of its text. */
+export function titleOf({ attributes: { title, name, excerpt, content, titleHtml }, id }: Model): string {
+  const own: unknown = title ?? name;
+  if (own !== undefined && own !== null && (own !== '' || titleHtml === undefined)) return String(own);
+  const body = [excerpt, content].find((value) => value && typeof value === 'string') ?? '';
+  const start = [
+    ...body
+      .replace(/<[^>]*>/g, ' ')
+      .replace(/\s+/g, ' ')
+      .trim(),
+  ]
+    .slice(0, 120)
+    .join('');
+  return start || (titleHtml === undefined ? String(id ?? '') : text('untitled'));
+}
 
 export const syncNoteOf = ({ syncState }: Model): string | undefined =>
   syncState === 'pending' || syncState === 'failed' ? text(syncState) : undefined;

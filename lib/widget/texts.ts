@@ -10,6 +10,8 @@ export const ENGLISH = {
   partial: 'Offline, showing saved data. Some may be missing.',
   search: 'Search',
   pending: 'Not sent yet',
+  untitled: '(no title)',
+  locked: 'Protected by a password',
   failed: 'Could not be sent',
   delete: 'Delete',
   cancel: 'Cancel',

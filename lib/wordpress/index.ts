@@ -3,7 +3,7 @@ import { jsonApiDefinition } from './json-api';
 import { settingsOf, type DefinitionOptions } from './options';
 import { restDefinition } from './rest-api';
 
-export type { Credentials, DefinitionOptions } from './options';
+export type { Auth, BearerToken, Credentials, DefinitionOptions } from './options';
 export type { Definition } from './definition';
 export { plainText } from './text';
 

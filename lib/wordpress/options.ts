@@ -7,6 +7,14 @@ export interface Credentials {
   password: string;
 }
 
+/** A token for a plugin that takes `Authorization: Bearer`. The user name keeps offline accounts apart. */
+export interface BearerToken {
+  token: string;
+  username?: string;
+}
+
+export type Auth = Credentials | BearerToken;
+
 export interface DefinitionOptions {
   /** The site's address, such as https://example.org or https://example.org/blog. */
   site: string;
@@ -15,7 +23,7 @@ export interface DefinitionOptions {
   /** From 1 to 100. Default: 20. */
   perPage?: number;
   /** A function is asked at each request, and may return null while nobody is signed in. */
-  auth?: Credentials | (() => Credentials | null | undefined);
+  auth?: Auth | (() => Auth | null | undefined);
   /** `json-api` reads from the older JSON API plugin. Default: rest. */
   api?: 'rest' | 'json-api';
   /** Filters for every list, such as `{ categories: [3] }`. */
@@ -53,34 +61,53 @@ export function checkPerPage(perPage: unknown): void {
 
 export type Settings = DefinitionOptions & { type: string; perPage: number; plainUrls: boolean };
 
-export function settingsOf(options: DefinitionOptions): Settings {
-  const { site, type = 'posts', perPage = 20, api = 'rest', auth } = options ?? {};
-  if (typeof site !== 'string' || !/^https?:\/\/[^/@]+(\/|\?|$)/i.test(site)) {
+/** The site's own address, from that of its API, its dashboard or its login page too. */
+export function normaliseSite(site: string): string {
+  const address = typeof site === 'string' ? site.trim() : '';
+  if (!/^https?:\/\/[^/@?#\s]+([/?#]|$)/i.test(address)) {
     throw new TypeError(
       'wordpress: site must be an address such as https://example.org, without a user name or password',
     );
   }
+  return address
+    .replace(/[?#].*/s, '')
+    .replace(/([^/])\/(wp-json|wp-admin|wp-login\.php|xmlrpc\.php)(\/.*)?$/i, '$1')
+    .replace(/(\/index\.php)?\/*$/, (end) => (/index\.php\/wp-json/.test(address) ? end : ''));
+}
+
+function checkAuth(auth: Auth): Auth {
+  if (!('token' in auth ? auth.token : auth.username && auth.password))
+    throw new TypeError('wordpress: auth needs a username and a password, or a token');
+  return auth;
+}
+
+export const authorizationOf = (auth: Auth): string =>
+  'token' in auth
+    ? `Bearer ${auth.token}`
+    : `Basic ${Ti.Utils.base64encode(`${auth.username}:${auth.password}`).text}`;
+
+export function settingsOf(options: DefinitionOptions): Settings {
+  const { site, type = 'posts', perPage = 20, api = 'rest', auth } = options ?? {};
+  const address = normaliseSite(site);
   if (api !== 'rest' && api !== 'json-api')
     throw new TypeError(`wordpress: api must be "rest" or "json-api", not "${String(api)}"`);
-  if (auth && typeof auth !== 'function' && !(auth.username && auth.password)) {
-    throw new TypeError('wordpress: auth needs a username and a password');
-  }
+  if (auth && typeof auth !== 'function') checkAuth(Object(auth));
   checkPerPage(perPage);
   return {
     ...options,
-    site: site.replace(/(\/index\.php)?\?.*|\/wp-json(\/.*)?$/s, '').replace(/\/+$/, ''),
+    site: address,
     type: PLURALS[type] ?? type,
     perPage,
     plainUrls: site.includes('rest_route='),
   };
 }
 
-export const credentialsOf = ({ auth }: Settings): Credentials | undefined =>
+export const credentialsOf = ({ auth }: Settings): Auth | undefined =>
   (typeof auth === 'function' ? auth() : auth) ?? undefined;
 
 /** A list's query, with `search` as WordPress takes it. An empty search clears an earlier one. */
-export const queryOf = (settings: Settings, { search, data }: Options): Attributes => ({
-  ...settings.query,
-  ...data,
-  ...(search !== undefined && { search: search || undefined }),
-});
+export function queryOf(settings: Settings, { search, data }: Options): Attributes {
+  const query = { ...settings.query, ...data, ...(search !== undefined && { search: search || undefined }) };
+  // An empty list would not be sent, and would so ask for everything. No record has the id 0.
+  return Array.isArray(query.include) && !query.include.length ? { ...query, include: [0] } : query;
+}

@@ -1,22 +1,19 @@
 import { Backbone, handled } from '../backbone/runtime';
 import type { Attributes, Collection, Model, Options } from '../backbone/types';
-import { snapshot, toAttributes, toFields } from './attributes';
+import { toFields } from './attributes';
 import { define, type Definition } from './definition';
 import { dialectFor } from './dialect';
+import { baselineOf, editsIn } from './edits';
+import { modelMethods } from './model';
 import { queryOf, type Settings } from './options';
 import { siteClient } from './site';
-import { upload } from './upload';
 
 const EMBEDS = 'author,wp:featuredmedia,wp:term';
 
-/** What the server last said of each model's attributes. */
-const serverCopies = new WeakMap<Model, Record<string, string>>();
-
-/** WordPress reads a bare time as the site's own, so sending back what was read would move the post. */
+/** Sending back what was read would replace blocks with their HTML, move the post in time, and undo others' edits. */
 function changedFields(attributes: Attributes, model: Model): Attributes | null {
-  const known = (!model.isNew() && serverCopies.get(model)) || {};
-  const changed = Object.entries(attributes).filter(([name, value]) => JSON.stringify(value) !== known[name]);
-  const fields = toFields(Object.fromEntries(changed));
+  const before = model.isNew() ? undefined : (baselineOf(model) ?? {});
+  const fields = toFields(editsIn(attributes, before, model.attributes));
   return model.isNew() || Object.keys(fields).length ? fields : null;
 }
 
@@ -39,36 +36,17 @@ function listOptions({ search, data, ...rest }: Options = {}, settings: Settings
 
 export function restDefinition(settings: Settings): Definition {
   const { site, type, perPage, namespace = 'wp/v2' } = settings;
-  const route = `/${namespace}/${type}`;
+  const URL = `${site}/wp-json/${namespace}/${type}`;
   const config: Definition['config'] = {
     adapter: { type: 'restapi', collection_name: type },
-    URL: `${site}/wp-json${route}`,
+    URL,
     URLPARAMS: shapeOf(settings),
     client: siteClient(settings),
     paging: { type: 'page', size: perPage },
     serialize: changedFields,
     offline: settings.offline,
-    dialect: settings.offline ? dialectFor(settings, route) : undefined,
+    dialect: settings.offline ? dialectFor(settings, URL) : undefined,
     integerAttributes: ['menu_order'],
-  };
-
-  const model = {
-    parse(this: Model, record: Attributes): Attributes {
-      const attributes = toAttributes(record);
-      serverCopies.set(this, { ...serverCopies.get(this), ...snapshot(attributes) });
-      return attributes;
-    },
-
-    destroy(this: Model, options: Options = {}): unknown {
-      // Only posts and comments have a trash.
-      const force =
-        options.force ??
-        (/^(categories|tags|media|users)$/.test(type) || this.get('taxonomy') ? true : undefined);
-      const urlparams = { force, reassign: options.reassign, ...options.urlparams };
-      return Backbone.Model.prototype.destroy.call(this, { ...options, urlparams });
-    },
-
-    upload,
   };
 
   const collection = {
@@ -90,5 +68,5 @@ export function restDefinition(settings: Settings): Definition {
     },
   };
 
-  return define(config, model, collection);
+  return define(config, modelMethods(settings), collection);
 }

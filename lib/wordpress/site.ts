@@ -1,7 +1,10 @@
 import { isRecord } from '../backbone/runtime';
 import type { Sender } from '../rest';
 import * as xhr from '../xhr';
-import { checkPerPage, credentialsOf, type Settings } from './options';
+import { checked, codeOf, explain } from './errors';
+import { addMissingTerms, isTermWithoutTrash, leftBehindBy } from './follow-ups';
+import { authorizationOf, checkPerPage, credentialsOf, type Settings } from './options';
+import { asUpload } from './upload';
 
 type Send = (options: xhr.RequestOptions) => Promise<xhr.XhrResponse>;
 
@@ -28,18 +31,6 @@ export function asOneRequest(
 
 const isFromHost = (error: unknown, statuses: number[]): boolean =>
   error instanceof xhr.HttpError && statuses.includes(error.status) && !isRecord(error.data);
-
-/** Gives an error WordPress's own code, and the likely cause where the code misleads. */
-function explain(error: unknown, hadCredentials: boolean): unknown {
-  if (!(error instanceof xhr.HttpError) || typeof error.data?.code !== 'string') return error;
-  error.code = error.data.code;
-  const notSignedIn = error.status === 401 || /status is forbidden/i.test(error.text);
-  if (hadCredentials && notSignedIn && !/incorrect_password|invalid_(username|email)/.test(error.data.code)) {
-    error.message +=
-      ' (Credentials were sent. Check them, and check that the host does not drop the Authorization header.)';
-  }
-  return error;
-}
 
 /** Sends requests for `site/wp-json/...` in whatever way this site can take them. */
 export function siteClient(settings: Settings): Sender {
@@ -78,8 +69,7 @@ export function siteClient(settings: Settings): Sender {
     const { per_page: perPage } = Object(given.query);
     if (perPage !== undefined) checkPerPage(perPage);
     const credentials = xhr.originOf(given.url) === xhr.originOf(site) ? credentialsOf(settings) : undefined;
-    const authorization =
-      credentials && `Basic ${Ti.Utils.base64encode(`${credentials.username}:${credentials.password}`).text}`;
+    const authorization = credentials && authorizationOf(credentials);
     const request: xhr.RequestOptions = {
       ...given,
       // WordPress takes updates as POST, which no host blocks.
@@ -90,13 +80,15 @@ export function siteClient(settings: Settings): Sender {
       methodOverride: given.methodOverride ?? settings.methodOverride,
     };
     try {
-      return await inEitherStyle(send, request).catch((error: unknown) => {
-        if (request.method !== 'DELETE' || request.methodOverride || !isFromHost(error, [403, 405, 501]))
-          throw error;
-        return inEitherStyle(send, { ...request, methodOverride: 'query' });
-      });
+      return await inEitherStyle(send, request)
+        .catch((error: unknown) => {
+          if (request.method !== 'DELETE' || request.methodOverride || !isFromHost(error, [403, 405, 501]))
+            throw error;
+          return inEitherStyle(send, { ...request, methodOverride: 'query' });
+        })
+        .then(checked);
     } catch (error) {
-      if (error instanceof xhr.HttpError && /^rest_\w+_invalid_page_number$/.test(error.data?.code)) {
+      if (error instanceof xhr.HttpError && /^rest_\w+_invalid_page_number$/.test(codeOf(error))) {
         return {
           status: 200,
           headers: error.headers,
@@ -111,5 +103,19 @@ export function siteClient(settings: Settings): Sender {
     }
   }
 
-  return { send: (options) => asOneRequest((send) => exchange(send, options)) };
+  async function withFollowUps(send: Send, request: xhr.RequestOptions): Promise<xhr.XhrResponse> {
+    const ask: Send = (more) => exchange(send, { headers: { accept: 'application/json' }, ...more });
+    try {
+      const response = await exchange(send, settings.type === 'media' ? asUpload(request) : request);
+      await addMissingTerms(settings, response, ask);
+      return response;
+    } catch (error) {
+      if (await isTermWithoutTrash(request, error, ask))
+        return exchange(send, { ...request, query: { ...Object(request.query), force: true } });
+      const createdId = await leftBehindBy(settings, request, error, ask);
+      throw createdId ? Object.assign(error as Error, { createdId }) : error;
+    }
+  }
+
+  return { send: (options) => asOneRequest((send) => withFollowUps(send, options)) };
 }

@@ -1,6 +1,6 @@
 const { MATRIX, restModel } = require('../support/app');
 const { offlineWorld } = require('../support/offline');
-const { gate, until } = require('../support/server');
+const { gate, reply, until } = require('../support/server');
 const { costOf, show, titled } = require('../support/widgets');
 
 describe.each(MATRIX)('%s', (_, device) => {
@@ -119,5 +119,88 @@ describe.each(MATRIX)('%s', (_, device) => {
       await app.idle();
       expect(app.rows()).toEqual([`${id}${separator}Could not be sent`]);
     }
+  });
+});
+
+describe.each(['0.9.2', '1.6.0'])('Backbone %s', (backbone) => {
+  const open = async (...args) => {
+    const world = await offlineWorld({ backbone }, ...args);
+    await world.notes.fetch();
+    return world;
+  };
+
+  test("what toJSON adds from outside the attributes shows in later reads, and spares others' changes", async () => {
+    const { app, server, offline } = await open([{ id: 1, items: [1], title: 'a', note: 'old' }]);
+    const extendModel = (Model) =>
+      Model.extend({
+        initialize() {
+          this.items = [...this.get('items')];
+        },
+        toJSON() {
+          return { ...this.attributes, items: [...this.items] };
+        },
+      });
+    const { Collection } = restModel(app, { URL: server.URL, offline: true }, { extendModel });
+    const cart = (await new Collection().fetch()).at(0);
+    app.setOnline(false);
+    cart.items.push(2);
+    await cart.save();
+    await (await new Collection().fetch()).at(0).save({ title: 'b' });
+    server.records[0].note = 'theirs';
+    app.setOnline(true);
+    await offline.flush();
+    expect(server.records).toEqual([{ id: 1, items: [1, 2], title: 'b', note: 'theirs' }]);
+  });
+
+  test('a lone value is sent though it seems to be there, and an invalid Date goes as null', async () => {
+    const { server, notes, offline, Model } = await open([{ id: 1, done: false }]);
+    server.records[0].done = true;
+    await notes.at(0).save({ done: false });
+    await new Model().save({ at: new Date(NaN) });
+    await offline.flush();
+    expect(server.records).toEqual([
+      { id: 1, done: false },
+      { id: 101, at: null },
+    ]);
+  });
+
+  test('an edit outlives a delete that is refused', async () => {
+    const { app, server, notes, offline } = await open(titled('a'));
+    app.setOnline(false);
+    await (await notes.at(0).save({ title: 'A' })).destroy();
+    server.fault = ({ method }) => (method === 'DELETE' ? reply(409, {}) : undefined);
+    app.setOnline(true);
+    await offline.flush();
+    expect([server.records, notes.toJSON(), await offline.failed()]).toMatchObject([
+      titled('A'),
+      titled('A'),
+      [{ action: 'delete' }],
+    ]);
+  });
+
+  test("the kit's own refetch keeps the models and their unsaved edits", async () => {
+    const { app, server, notes, offline } = await open(titled('a'));
+    app.setOnline(false);
+    const model = (await notes.fetch()).at(0).set({ title: 'typing' });
+    server.records[0].news = 1;
+    app.setOnline(true);
+    await offline.flush();
+    expect([notes.stale, notes.at(0) === model, model.toJSON()]).toEqual([
+      false,
+      true,
+      { id: 1, title: 'typing', news: 1 },
+    ]);
+    await model.save();
+    await offline.flush();
+    expect(server.records[0].title).toBe('typing');
+  });
+
+  test('discarding an edit of a record that the server has deleted takes its row away', async () => {
+    const { server, notes, offline } = await open(titled('a'));
+    server.records.length = 0;
+    await notes.at(0).save({ title: 'A' });
+    await offline.flush();
+    await offline.discard((await offline.failed())[0]);
+    expect(notes.length).toBe(0);
   });
 });

@@ -9,7 +9,7 @@ import { readCached, touch, trim } from '../store/cache';
 import { atomically } from '../store/database';
 import { isClaimed, keyOf } from '../store/ids';
 import { EVERYTHING, readMoves, removeMoves, writeMoves } from '../store/pages';
-import { mergeRecords, writeRecords } from '../store/records';
+import { writeRecords } from '../store/records';
 import { homeOf } from './filters';
 import { join, liveLists, show, type LiveList } from './live-lists';
 import { modelsOf } from './live-models';
@@ -65,10 +65,13 @@ interface Asker {
 export function takeIn(remote: Remote, store: string, arrivals: Arrival[], asker?: Asker): void {
   const keys = arrivals.map(({ id }) => keyOf(id));
   const stored = readCached(store, keys);
-  const changed = arrivals.flatMap(({ id, record }) => {
+  const changed = arrivals.flatMap((arrival) => {
+    const { id, record } = arrival;
     const json = stored.get(keyOf(id));
     const old: Attributes | null = json ? JSON.parse(json) : null;
-    const merged = mergeRecords(old, record, remote.idAttribute);
+    const merged = remote.merge(old, record);
+    // A dialect keeps what is still true of an earlier reply, and the fetch shows that too.
+    if (old && remote.dialect) Object.assign(arrival.attributes, remote.parse(merged));
     return JSON.stringify(merged) === json ? [] : [{ id, old, merged }];
   });
   const transitions = changed.flatMap(({ id, old, merged }): [Id, Transition][] =>

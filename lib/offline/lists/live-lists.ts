@@ -7,7 +7,7 @@ import { isLocal, keyOf } from '../store/ids';
 import { follow, modelsOf, refresh, replaceLocalId, showState } from './live-models';
 import { Membership } from './membership';
 import type { Place } from './places';
-import { followsIds, placeAmong } from './placing';
+import { directionOf, placeAmong } from './placing';
 import { weakRefs, type Ref } from './weak';
 
 /** What a fetched collection stands for. It must not refer to the collection. */
@@ -20,6 +20,8 @@ export interface LiveList {
   pages: number;
   /** Only the server can tell how it should look now. */
   isUnsure?: boolean;
+  /** The order is the kit's guess, which the server can check once it has all the work. */
+  isGuessed?: boolean;
 }
 
 const states = new WeakMap<Collection, LiveList>();
@@ -52,7 +54,7 @@ function indexFor(collection: Collection, list: LiveList, models: Model[], recor
     record,
     Boolean(collection.hasMore),
   );
-  list.isUnsure ||= isGuess && !collection.hasMore && list.pages === 1;
+  list.isGuessed ||= isGuess;
   return index;
 }
 
@@ -80,17 +82,16 @@ function keepSorted(collection: Collection, list: LiveList, model: Model, { befo
   collection.trigger('sort', collection, {});
 }
 
-/** A new record was placed before it had an id. A list of one page is fetched again if that now looks wrong. */
+/** A new record was placed before it had an id, and perhaps by the app. */
 function checkPlace(collection: Collection, list: LiveList, model: Model): void {
-  if (list.isUnsure || list.pages > 1 || collection.hasMore || collection.comparator || collection.length < 2)
-    return;
+  if (list.isGuessed || collection.length < 2) return;
+  const { membership } = list;
   const index = collection.models.indexOf(model);
   const around = collection.models.slice(Math.max(0, index - 2), index + 3);
-  list.isUnsure = list.membership.order
-    ? around.some(
-        (other, at) => at && list.membership.compare(around[at - 1].attributes, other.attributes) > 0,
-      )
-    : !(followsIds(around.map(({ id }) => id)) ?? !collection.config?.paging);
+  const ids = around.flatMap(({ id }) => (id === undefined || isLocal(id) ? [] : id));
+  list.isGuessed = membership.order
+    ? around.some((other, at) => at && membership.compare(around[at - 1].attributes, other.attributes) > 0)
+    : !membership.question.direction || directionOf(ids) !== membership.question.direction;
 }
 
 function showIn(collection: Collection, list: LiveList, change: Change): void {

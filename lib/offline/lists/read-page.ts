@@ -12,8 +12,9 @@ import * as pages from '../store/pages';
 import { compose, composeFromRecords, type Composed, type Source } from './compose';
 import { recogniseCreates, shareReply, takeIn, tryToStore, type Arrival } from './intake';
 import { followList, listOf, type LiveList } from './live-lists';
-import { follow, NO_EDIT } from './live-models';
+import { follow, lastSeen, NO_EDIT, refresh } from './live-models';
 import { nextFromStored, placed, placeOf, storedNext, type Place } from './places';
+import { directionOf } from './placing';
 import { isOutOfReach } from './read-errors';
 import { beginRead, endRead, type Read } from './reads';
 import { enlist } from './stored-lists';
@@ -59,7 +60,7 @@ class PageRead {
     followList(collection, list);
     for (const record of records) {
       const model = collection.get(record[remote.idAttribute]);
-      if (model) follow(model, store, record);
+      if (model && !(this.options.keepsModels && lastSeen(model))) follow(model, store, record);
     }
     return list;
   }
@@ -71,6 +72,7 @@ class PageRead {
     if (earlier?.store === store && earlier.place.list === place.list && !place.number) return;
     const { records } = compose(this.source(), stored ?? { ids: [], next: null });
     const isOtherAccount = earlier !== undefined && earlier.store !== store;
+    if (!isOtherAccount && options.keepsModels) return;
     if (!records.length && !isOtherAccount && (earlier || collection.length)) return;
     collection.stale ||= !place.number;
     const [shown, quiet] = [mapDeep(records), { ...NO_EDIT, silent: options.silent }];
@@ -100,10 +102,14 @@ class PageRead {
       if (followed || options.superseded) return;
       followed = true;
       const list = this.follow(records, ids);
-      // Asking again helps only once the server has the work.
-      list.isUnsure ||= isGuess && !page.next && !place.number && chainsIn(this.store).size > 0;
+      list.isGuessed ||= isGuess;
       then?.(list);
     };
+    // A fetch that the app did not ask for must leave its models, and their unsaved edits, in place.
+    for (const record of options.keepsModels ? records : []) {
+      const model = collection.get(record[this.remote.idAttribute]);
+      if (model) refresh(model, this.store, record, false);
+    }
     // The app's callback may save, so the models must be followed before it runs.
     if (options.call) options.call.beforeSuccess = followOnce;
     this.apply({ ...page, payload: page.payload ?? records, records: this.keepPlaces(mapDeep(records)) });
@@ -156,7 +162,13 @@ class PageRead {
     const { list, number, url, query } = place;
     const arrivals = all.filter(({ id }) => !read.overtaken.has(keyOf(id)));
     const unlike = number ? undefined : this.membership.unlikeIn(all.map(({ attributes }) => attributes));
-    if (unlike) this.membership = enlist(remote, store, list, { url, query, unlike });
+    if (unlike)
+      this.membership = enlist(remote, store, list, {
+        url,
+        query,
+        unlike,
+        direction: directionOf(all.map(({ id }) => id)),
+      });
 
     // The reply cannot speak for a record that has unsent work, or whose write has overtaken it.
     const { moves, ...source } = this.source(
@@ -176,7 +188,7 @@ class PageRead {
     const gone = isWhole ? wasIn.filter((key) => !present.has(key) && !isSpared(key)) : [];
     for (const key of settled) moves.delete(key);
 
-    const page = { ids, next: storedNext(next), ...(!number && { url, query, unlike }) };
+    const page = { ids, next: storedNext(next), ...(!number && this.membership.question) };
     const storePage = (): void => {
       pages.writePage(store, list, number, page, before);
       pages.removeMoves(store, list, settled);

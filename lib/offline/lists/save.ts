@@ -17,7 +17,7 @@ import { isKept, keepFile, openKept, removeKept, tokenOf } from '../store/files'
 import { isLocal, isUuid, newKey, newLocalId, serverIdOf, withServerIds } from '../store/ids';
 import { readRecord } from '../store/records';
 import { callOf } from './call';
-import { editsOf, extrasOf, type Edits } from './edits';
+import { attributesIn, editsOf, extrasOf, type Edits } from './edits';
 import { show } from './live-lists';
 import { follow, forgetAttributes, lastSeen, showState } from './live-models';
 
@@ -38,13 +38,13 @@ function storable(values: Attributes, kept: string[]): Attributes {
 
 /** The attributes of a new record, with its client key. */
 function newborn(
-  { options: { clientKey }, idAttribute }: Remote,
+  { options: { clientKey }, idAttribute, dialect }: Remote,
   model: Model,
 ): Edits & { isKeyFresh: boolean } {
   const changes = pick(model.attributes, (name, value) => name !== idAttribute || (value ?? null) !== null);
   const isKeyFresh = clientKey !== undefined && (changes[clientKey] ?? '') === '';
   if (isKeyFresh) changes[clientKey] = newKey();
-  return { changes, base: {}, isKeyFresh };
+  return { changes: dialect?.editsIn(changes, undefined, changes) ?? changes, base: {}, isKeyFresh };
 }
 
 /** Commits a save or destroy to the outbox, which is also the device's copy of the change. */
@@ -83,8 +83,12 @@ export function save(method: SyncMethod, model: Model, options: Options): void {
       name,
       findDeep(value, isFile).length ? value : copy(value),
     ]);
+    const sent: Attributes = Object.assign({}, record, ...chain.map((each) => each.extras));
     const extras =
-      action === 'delete' ? undefined : extrasOf(remote, model, options, Object.fromEntries(plain));
+      action === 'delete'
+        ? undefined
+        : extrasOf(remote, model, options, Object.fromEntries(plain), born ? {} : sent);
+    const implied = extras && !findDeep(extras, isFile).length ? attributesIn(remote, extras, sent) : {};
     const isUnknown = action === 'update' && !known && !seen && !options.patch;
     const entry: Entry = {
       key: 0,
@@ -92,7 +96,10 @@ export function save(method: SyncMethod, model: Model, options: Options): void {
       model: remote.name,
       id,
       action,
-      changes: storable(changes, kept),
+      changes: storable(
+        { ...changes, ...pick(implied, (name) => !findDeep(changes[name], isFile).length) },
+        kept,
+      ),
       base: copy(base),
       extras: extras && storable(extras, kept),
       call,
@@ -127,9 +134,17 @@ export function save(method: SyncMethod, model: Model, options: Options): void {
 function deliver({ store, id, changes }: Entry, model: Model, options: Options): void {
   const {
     idAttribute,
+    dialect,
     options: { clientKey },
   } = remoteOf(model);
-  const edits = { ...asShown(changes), [idAttribute]: id };
+  // A dialect queues fields of its own, so what was saved is read off the model.
+  const saved = dialect && {
+    ...model.attributes,
+    ...(options.patch && { ...lastSeen(model)?.attributes, ...options.attrs }),
+  };
+  const isOwnField = (name: string): boolean =>
+    !saved || name === clientKey || findDeep(changes[name], isKept).length > 0;
+  const edits = { ...saved, ...pick(asShown(changes), isOwnField), [idAttribute]: id };
   const isNews = (name: string): boolean =>
     name === idAttribute || name === clientKey || findDeep(changes[name], isKept).length > 0;
   // What a model that was never fetched holds is no edit from now on.

@@ -11,8 +11,8 @@ const known = new Map<string, Map<string, Membership>>();
 export function storedLists(remote: Remote, store: string): Map<string, Membership> {
   if (!known.has(store)) {
     const lists = [...firstPages(store)].map(
-      ([list, { url = '', query = {}, unlike }]) =>
-        [list, new Membership(remote, { url, query, unlike })] as const,
+      ([list, { url = '', query = {}, unlike, direction }]) =>
+        [list, new Membership(remote, { url, query, unlike, direction })] as const,
     );
     known.set(store, new Map(lists));
   }
@@ -23,14 +23,12 @@ export function enlist(
   remote: Remote,
   store: string,
   list: string,
-  { url, query, unlike }: Question,
+  { url, query, ...seen }: Question,
 ): Membership {
   const lists = storedLists(remote, store);
-  const membership = new Membership(remote, {
-    url,
-    query,
-    unlike: unlike ?? lists.get(list)?.question.unlike,
-  });
+  const earlier = lists.get(list)?.question;
+  const { unlike = earlier?.unlike, direction = earlier?.direction } = seen;
+  const membership = new Membership(remote, { url, query, unlike, direction });
   lists.set(list, membership);
   return membership;
 }

@@ -3,18 +3,21 @@ import { Channel } from '../outbox/channel';
 import type { Mention } from '../outbox/entry';
 import { isGone } from '../outbox/failures';
 import { means, mentionsIn, namedBy, type Target } from '../outbox/mentions';
-import { chainOf } from '../outbox/queue';
+import { chainOf, chainsIn, failedIn } from '../outbox/queue';
 import { currentStores, remoteOf, type Remote } from '../outbox/remotes';
-import { unsentIdsIn } from '../store/ids';
+import { keyOf, unsentIdsIn } from '../store/ids';
 import { allRecords } from '../store/records';
 import { takeIn } from './intake';
-import { liveLists } from './live-lists';
+import { listOf, liveLists } from './live-lists';
 import { noteGone } from './read-model';
+import { beginRead, endRead } from './reads';
 
+const LONGEST_CHECKED = 500;
 const FOREIGN_KEY = /(_id|Id)$|^(parent|owner)/;
 
 /** The deleted records whose consequences have not been looked into. */
 let deleted: Target[] = [];
+const incomplete = new Map<Remote, Set<Id>>();
 let isWakeDue = false;
 let running: Promise<void> | undefined;
 
@@ -22,6 +25,33 @@ let running: Promise<void> | undefined;
 export function noteUnsettled(remote: Remote, store: string, id?: Id): void {
   if (id !== undefined) deleted.push({ store, model: remote.name, id });
   else for (const [, list] of liveLists(store)) list.isUnsure = true;
+}
+
+export function noteIncomplete(remote: Remote, store: string, id: Id): void {
+  if (remote.store === store) incomplete.set(remote, (incomplete.get(remote) ?? new Set<Id>()).add(id));
+}
+
+async function complete(remote: Remote, ids: Id[]): Promise<void> {
+  const { store, dialect, idAttribute } = remote;
+  const read = beginRead(store, '');
+  try {
+    const records = (await dialect?.complete(ids, new Channel(remote, store).send)) ?? [];
+    const arrivals = records.map((record) => ({
+      id: record[idAttribute],
+      record,
+      attributes: remote.parse(record),
+    }));
+    if (!read.cleared)
+      takeIn(
+        remote,
+        store,
+        arrivals.filter(({ id }) => !read.overtaken.has(keyOf(id))),
+      );
+  } catch {
+    // The next fetch brings them.
+  } finally {
+    endRead(read, false);
+  }
 }
 
 /** The server may be within reach again. */
@@ -67,10 +97,21 @@ async function catchUp(): Promise<void> {
     deleted = [];
     for (const [store, remote] of currentStores()) await followCascade(remote, store, targets);
   }
+  for (const [remote, [...ids]] of incomplete) {
+    incomplete.delete(remote);
+    while (ids.length) await complete(remote, ids.splice(0, 100));
+  }
   const wakes = isWakeDue;
   isWakeDue = false;
   const due = liveLists().filter(([collection, list]) => {
     const waitedForId = JSON.stringify(list.place).includes('local-');
+    // A refresh starts again at the first page, so it is worth it only for a short list.
+    const isShort = list.pages === 1 && !collection.hasMore && collection.length <= LONGEST_CHECKED;
+    list.isUnsure ||=
+      list.isGuessed &&
+      isShort &&
+      !collection.comparator &&
+      chainsIn(list.store).size === failedIn(list.store);
     const isDue = list.isUnsure || (collection.stale && (wakes || waitedForId));
     return (
       isDue &&
@@ -81,7 +122,12 @@ async function catchUp(): Promise<void> {
   if (!due.length || !Ti.Network.online) return;
   const refreshes = due.map(async ([collection, list]) => {
     await collection.loading?.catch(() => {});
-    if (collection.stale || list.isUnsure) await collection.fetch({ ...collection.fetchOptions });
+    if (!collection.stale && !list.isUnsure) return;
+    await collection.fetch({ ...collection.fetchOptions, keepsModels: true });
+    // The server cannot place a record that it has refused, however often it is asked.
+    const now = listOf(collection);
+    if (now && !collection.stale && failedIn(now.store) === chainsIn(now.store).size && failedIn(now.store))
+      now.isGuessed = false;
   });
   // A failure has been told to each collection's own listeners.
   await Promise.allSettled(refreshes);

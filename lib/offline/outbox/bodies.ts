@@ -33,8 +33,9 @@ function changedFields(remote: Remote, known: Attributes, changes: Attributes): 
   return Object.fromEntries(changed.map((name) => [name, after[name]]));
 }
 
-/** The body that the call would have had online, over `known`, the attributes that the server has. */
-export function bodyFor(remote: Remote, entry: Entry, known: Attributes = {}): Body {
+/** The body that the call would have had online, over the record that the server has. */
+export function bodyFor(remote: Remote, entry: Entry, record: Attributes | null = null): Body {
+  const known = record ? remote.parse(record) : {};
   const { action, id, call } = entry;
   const [changes, extras] = asSent([entry.changes, entry.extras]) as Attributes[];
   const attributes = action === 'create' ? changes : { ...known, ...changes, [remote.idAttribute]: id };
@@ -45,7 +46,7 @@ export function bodyFor(remote: Remote, entry: Entry, known: Attributes = {}): B
         ...extras,
       })
     : {
-        ...(remote.toJson(attributes) ?? remote.toJson({ ...remote.defaultsOf(), ...attributes })),
+        ...(remote.toJson(attributes) ?? remote.toJson({ ...remote.defaultsOf(), ...attributes }) ?? record),
         ...extras,
       };
   const model = remote.standIn(attributes);

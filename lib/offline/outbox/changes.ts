@@ -2,7 +2,7 @@ import type { Attributes, Id } from '../../backbone/types';
 import { findDeep } from '../store/codec';
 import { isKept } from '../store/files';
 import { isLocal } from '../store/ids';
-import { mergeRecords, readRecord, writeRecords, type Stored } from '../store/records';
+import { readRecord, writeRecords, type Stored } from '../store/records';
 import { changesOf, isUnborn, type Chain } from './entry';
 import { chainOf, commit } from './queue';
 import { withoutQuery, type Remote } from './remotes';
@@ -34,6 +34,8 @@ export const observer = {
   shown(_change: Change): void {},
   /** The server has taken a write whose result the device cannot work out in full. */
   unsettled(_remote: Remote, _store: string, _deletedId?: Id): void {},
+  /** A write's reply has lacked something that a fetch would bring. */
+  incomplete(_remote: Remote, _store: string, _id: Id): void {},
   async drained(): Promise<void> {},
 };
 
@@ -64,7 +66,7 @@ export function alterRecord(
   const { id = formerId } = news;
   const parse = (record: Stored): Attributes | undefined => (record ? remote.parse(record) : undefined);
   const stored = news.stored ? news.stored.record : isLocal(id) ? undefined : readRecord(store, id);
-  const record = news.record ? mergeRecords(stored, news.record, remote.idAttribute) : news.record;
+  const record = news.record ? remote.merge(stored, news.record) : news.record;
   const earlier = chainOf(store, formerId);
   const [server, newServer] = [parse(stored), parse(record === undefined ? stored : record)];
   const bornIn = birthplacesOf(earlier) ?? (news.isNew ? [] : undefined);
@@ -85,17 +87,21 @@ export function alterRecord(
     isDeleted(chain) ||
     (!chain.length && (record === null || stored === null || (!newServer && Boolean(bornIn))) && !record);
   // Of a record that is not stored, the outbox still knows what its edits replaced.
-  const known = newServer ?? Object.assign({}, ...earlier.map(({ base }) => base).reverse());
+  const known =
+    newServer ?? remote.withEdits({}, Object.assign({}, ...earlier.map(({ base }) => base).reverse()));
+  const after = isGone ? undefined : overlay(remote, id, known, chain);
   const isWithdrawn = (name: string): boolean =>
-    !(name in unsent) && (record === undefined || findDeep(wasUnsent[name], isKept).length > 0);
+    record === undefined
+      ? !(name in (after ?? {}))
+      : !(name in unsent) && findDeep(wasUnsent[name], isKept).length > 0;
   return {
     remote,
     store,
     id,
     formerId,
     before,
-    after: isGone ? undefined : overlay(remote, id, known, chain),
+    after,
     bornIn: bornIn ?? birthplacesOf(chain),
-    withdrawn: Object.keys(wasUnsent).filter(isWithdrawn),
+    withdrawn: Object.keys({ ...before, ...wasUnsent }).filter(isWithdrawn),
   };
 }

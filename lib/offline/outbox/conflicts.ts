@@ -40,7 +40,8 @@ export const holds = (
   { record, attributes }: Current,
   field: string,
   value: unknown,
-): boolean => isSame(attributes[field], value) || Boolean(remote.dialect?.holds(record, field, value));
+): boolean =>
+  isSame(remote.editable(attributes)[field], value) || Boolean(remote.dialect?.holds(record, field, value));
 
 /**
  * Lays an entry's changes over the server's current record, field by field. What is left in `changes` must be
@@ -51,13 +52,13 @@ export function rebase(remote: Remote, entry: Entry, current: Current): { entry:
   const mayHaveArrived = entry.state.name === 'unanswered';
   const yielded: string[] = [];
   for (const [field, local] of Object.entries(changes)) {
-    const server = current.attributes[field];
+    const server = remote.editable(current.attributes)[field];
     const isOurs = mayHaveArrived && (isAlike(local, server) || findDeep(local, isKept).length > 0);
     const isUntouched =
       !(field in base) ||
       isSame(server, base[field]) ||
       (typeof server !== typeof base[field] && isAlike(base[field], server)) ||
-      Boolean(remote.dialect?.holds(current.record, field, base[field]));
+      Boolean(remote.dialect?.isUnchanged(current.record, field, base[field]));
     if (!isUntouched && !isOurs && !holds(remote, current, field, local)) {
       const conflict = { id: entry.id, field, base: base[field], local, server };
       const resolved = remote.options.resolve?.(conflict);

@@ -1,3 +1,4 @@
+import { isRecord } from '../../backbone/runtime';
 import type { Id } from '../../backbone/types';
 import { pick } from '../store/codec';
 import { isKept } from '../store/files';
@@ -6,7 +7,7 @@ import { alterRecord, observer } from './changes';
 import { Channel } from './channel';
 import type { Chain } from './entry';
 import { isGone } from './failures';
-import { chainOf, commit, entryAt } from './queue';
+import { chainOf, commit, entryAt, removeEntry } from './queue';
 import { senderOf } from './remotes';
 import { confirmWrite } from './settle';
 import { reportStatus } from './status';
@@ -19,11 +20,23 @@ export function chainAt(work: Work | number): Chain {
 }
 
 /** Carries out what the app has decided about a record's work, and shows the result. */
-export function decide([first]: Chain, work: () => void): void {
+export function decide([first]: Chain, work: () => void, isGone = false): void {
   const remote = senderOf(first);
-  if (remote) observer.shown(alterRecord(remote, first.store, first.id, work));
+  if (remote)
+    observer.shown(alterRecord(remote, first.store, first.id, work, isGone ? { record: null } : {}));
   else commit(work);
   reportStatus();
+}
+
+export function discardChain(chain: Chain): void {
+  const [{ action, state }] = chain;
+  // The server's own 404 has said that there is nothing to go back to.
+  const isGone =
+    action === 'update' &&
+    state.name === 'failed' &&
+    [404, 410].includes(state.error?.status ?? 0) &&
+    isRecord(state.error?.data);
+  decide(chain, () => chain.forEach(removeEntry), isGone);
 }
 
 /** Ends a create with the record that the app has found on the server. */

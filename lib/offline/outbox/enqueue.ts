@@ -93,6 +93,13 @@ export function foldIntoRefused([first, ...later]: Chain): boolean {
   return true;
 }
 
+/** Gives a refused delete's place to the edit that it carried. Returns the delete as it now stands. */
+export function releaseEdit({ editCall, ...removal }: Entry): Entry {
+  if (!editCall) return removal;
+  putEntry({ ...removal, action: 'update', call: editCall, state: QUEUED });
+  return putEntry({ ...removal, key: 0, changes: {}, base: {} });
+}
+
 /** Queues a failed entry again. A create that was surely refused is a new request, under a new key. */
 export function requeue(chain: Chain): void {
   const [entry] = chain;
@@ -115,8 +122,10 @@ function enqueueDelete(removal: Entry, chain: Chain): void {
     Boolean(entriesAfter(first)?.every((other) => chain.includes(other) || !refersTo(other, first)));
   if (first?.action === 'create' && isUnsent(first) && isUnused()) return chain.forEach(removeEntry);
   const isMoot = last?.action === 'update' && isUnsent(last) && !last.call.always && !last.call.formerUrl;
-  if (isMoot && entriesAfter(last)?.length === 0) removeEntry(last);
-  putEntry(removal);
+  if (!isMoot || entriesAfter(last)?.length !== 0 || last.extras) return void putEntry(removal);
+  // The delete carries the edit, which is sent after all if the delete is refused.
+  removeEntry(last);
+  putEntry({ ...removal, changes: last.changes, base: last.base, editCall: last.call });
 }
 
 /** Adds a call to the outbox, or merges it into its record's last entry where that cannot change the result. */

@@ -39,6 +39,8 @@ export interface Entry {
   /** What the model's `toJSON` gave that does not follow from its attributes. */
   extras?: Attributes;
   call: Call;
+  /** For a delete that carries an edit in `changes`, that edit's call. */
+  editCall?: Call;
   mentions: Mention[];
   state: State;
   /** An update under an id of the app's, of a record that the device has never seen. */

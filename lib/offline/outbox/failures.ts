@@ -1,3 +1,4 @@
+import type { Verdict } from '../../rest';
 import { HttpError, NetworkError, ParseError, TimeoutError, XhrError } from '../../xhr';
 import type { Outcome, Refusal } from './state';
 
@@ -58,16 +59,19 @@ export interface Attempt {
   canLookUp?: boolean;
   /** The last earlier entry that it has passed. */
   passed?: number;
+  verdict?: Verdict;
 }
 
 /** What a failure says of a write. */
 export function outcomeOf(
   failure: unknown,
-  { isCreate, hasLeft, isGeneral, canLookUp, passed }: Attempt,
+  { isCreate, hasLeft, isGeneral, canLookUp, passed, verdict = {} }: Attempt,
 ): Outcome {
   const [error, status] = [refusalOf(failure), statusOf(failure)];
   const retryAfter = failure instanceof XhrError ? failure.retryAfter : undefined;
   const isJudged = !hasLeft || Object(failure).renewing || (status >= 400 && status < 500 && status !== 408);
+  if (verdict.wait) return { type: 'turned away', error, retryAfter: verdict.wait };
+  if (verdict.isRefusal) return { type: 'refused', error, passed };
   if (isUnauthorized(failure)) return { type: 'unauthorized', error };
   if (status === 412) return { type: 'overwritten', error };
   if (!isPassing(failure))

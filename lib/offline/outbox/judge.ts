@@ -49,6 +49,11 @@ async function completed(
   return (await channel.read(channel.urlFor(entry, id), id).catch(() => undefined))?.record ?? record;
 }
 
+/** Whether later work needs the id of a new record. */
+export const isIdAwaited = ({ store, id }: Entry): boolean =>
+  chainOf(store, id).length > 1 ||
+  [...allEntries()].some((other) => awaitedIds(other).includes(id as string));
+
 async function acceptCreate(channel: Channel, write: Write, response: XhrResponse): Promise<void> {
   const { remote } = channel;
   const { entry, json } = write;
@@ -65,7 +70,7 @@ async function acceptCreate(channel: Channel, write: Write, response: XhrRespons
     (isCreated || hasFields || !Object.keys(rest).length || !Object.keys(sent).length)
   ) {
     const whole = hasFields ? (record as Attributes) : { ...record, [idAttribute]: id };
-    const merged = idAttribute in whole ? { ...echoOf(json), ...whole } : whole;
+    const merged = idAttribute in whole && !remote.dialect ? { ...echoOf(json), ...whole } : whole;
     return confirmWrite(remote, write, id, await completed(channel, write, id, merged, !hasFields));
   }
   if (id !== undefined) {
@@ -78,10 +83,7 @@ async function acceptCreate(channel: Channel, write: Write, response: XhrRespons
   const own = matches.find((match) => !entry.olderIds?.includes(match.attributes[idAttribute]));
   if (own) return confirmWrite(remote, write, own.attributes[idAttribute], own.record);
   if (!isCreated) throw noProof(response);
-  if (
-    chainOf(entry.store, entry.id).length > 1 ||
-    [...allEntries()].some((other) => awaitedIds(other).includes(entry.id as string))
-  )
+  if (isIdAwaited(entry))
     throw new Error('the server created the record but gave no id, so later changes cannot be sent');
   confirmGone(remote, entry);
 }
@@ -120,7 +122,7 @@ export async function accept(channel: Channel, write: Write, response: XhrRespon
     const record =
       !replied || !isOwn
         ? echo
-        : remote.idAttribute in replied.record
+        : remote.idAttribute in replied.record && !remote.dialect
           ? { ...echo, ...replied.record }
           : replied.record;
     return confirmWrite(remote, write, id, await completed(channel, write, id, record, !isOwn));

@@ -5,6 +5,7 @@ import { isClaimed, withServerIds } from '../store/ids';
 import type { Channel } from './channel';
 import type { Current } from './conflicts';
 import type { Entry } from './entry';
+import { chainsIn } from './queue';
 import { isPassing, isUnauthorized, statusOf } from './failures';
 
 /** A server that ignores the filter is read through, this far. */
@@ -90,7 +91,7 @@ export class Survey {
   }
 
   /** The records that an unanswered create may have made. One from before its first attempt is never among them. */
-  async madeBy(entry: Entry): Promise<Search> {
+  async madeBy(entry: Entry, wasRefused = false): Promise<Search> {
     const { remote, store, send } = this.channel;
     const { dialect, idAttribute } = remote;
     const { watermark, olderIds } = entry;
@@ -105,10 +106,16 @@ export class Survey {
       .filter((record) => record[idAttribute] > watermark)
       .map(this.withAttributes)
       .filter(isFree);
-    const sent = withServerIds(entry.changes);
-    return {
-      matches: newer.filter(({ record }) => dialect.isCreatedFrom(record, sent)),
-      isProof: !newer.length,
-    };
+    const fit = ({ changes }: Entry, { record }: Current, refused = false): number =>
+      dialect.isCreatedFrom(record, withServerIds(changes), refused);
+    // Of two creates that are much alike, only one may have arrived.
+    const rivals = [...chainsIn(store).values()].flatMap(([other]) =>
+      other.key !== entry.key && other.action === 'create' && other.state.name === 'unanswered' ? other : [],
+    );
+    const own = (found: Current): number => fit(entry, found, wasRefused);
+    const matches = newer.filter(
+      (found) => own(found) > 0 && rivals.every((other) => fit(other, found) <= own(found)),
+    );
+    return { matches: matches.sort((a, b) => own(b) - own(a)), isProof: !newer.length };
   }
 }

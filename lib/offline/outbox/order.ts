@@ -41,10 +41,14 @@ function frees(earlier: Entry, later: Entry): boolean {
 const standsAlone = (id: string, values: unknown): boolean => RegExp(`["/=]${id}`).test(encode(values));
 
 /** The local ids in an entry that are not yet on the server, other than its own. */
-export const awaitedIds = ({ id, changes, extras, call }: Entry): string[] =>
-  unsentIdsIn([changes, extras, call.url, call.query, call.url ? undefined : call.listUrl]).filter(
-    (other) => other !== id && (creatorOf(other) || standsAlone(other, [changes, extras, call])),
-  );
+export const awaitedIds = ({ id, action, changes, extras, call }: Entry): string[] =>
+  unsentIdsIn([
+    action === 'delete' || changes,
+    extras,
+    call.url,
+    call.query,
+    call.url ? undefined : call.listUrl,
+  ]).filter((other) => other !== id && (creatorOf(other) || standsAlone(other, [changes, extras, call])));
 
 /** Whether `later` may go before `earlier`, which is waiting for the network, without changing the result. */
 export function mayPass(later: Entry, earlier: Entry): boolean {

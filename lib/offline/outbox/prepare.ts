@@ -2,6 +2,7 @@ import type { Plan } from '../../rest';
 import { ParseError } from '../../xhr';
 import { copy } from '../store/codec';
 import { withServerIds } from '../store/ids';
+import { readRecord } from '../store/records';
 import { bodyFor, type Body } from './bodies';
 import type { Channel, Extras } from './channel';
 import { rebase, type Current } from './conflicts';
@@ -101,10 +102,14 @@ async function prepareUpdate(channel: Channel, survey: Survey, given: Entry): Pr
   const before = await currentOf(channel, survey, given);
   if (!before && given.mayBeNew && remote.options.clientKey === remote.idAttribute)
     return prepareCreate(channel, survey, asCreate(channel, given));
+  const objection =
+    before &&
+    remote.dialect?.objection(before.record, given.changes, () => channel.knownAttributes(given.id));
+  if (objection) throw new Error(objection);
   const { entry, yielded } = before ? rebase(remote, given, before) : { entry: given, yielded: [] };
   if (before && isEmpty(entry))
     return confirmWrite(remote, { entry, before, yielded }, entry.id, before.record);
-  const body = bodyFor(remote, entry, before?.attributes ?? channel.knownAttributes(entry.id));
+  const body = bodyFor(remote, entry, before?.record ?? readRecord(entry.store, entry.id));
   const method = body.isPartial ? 'PATCH' : (remote.config.updateMethod ?? 'PUT');
   return { ...writeOf(channel, entry, method, body), before, yielded, headers: { 'if-match': before?.etag } };
 }

@@ -2,6 +2,7 @@ import { Backbone, isRecord } from '../../backbone/runtime';
 import type { Attributes, Class, Collection, Model, Options } from '../../backbone/types';
 import type { Dialect, OfflineOptions, RestConfig, Toolkit } from '../../rest';
 import { copy } from '../store/codec';
+import { mergeRecords, type Stored } from '../store/records';
 import { urlWithoutSecrets } from '../store/secrets';
 
 const remotes = new Map<object, Remote>();
@@ -128,6 +129,20 @@ export class Remote {
     } catch {
       return undefined;
     }
+  }
+
+  /** Attributes in the form of queued changes. */
+  editable(attributes: Attributes): Attributes {
+    return this.dialect?.editable(attributes) ?? attributes;
+  }
+
+  withEdits(attributes: Attributes, changes: Attributes): Attributes {
+    return this.dialect?.withEdits(attributes, changes) ?? { ...attributes, ...changes };
+  }
+
+  /** What to store when a reply brings a record again. */
+  merge(old: Stored, fresh: Attributes): Attributes {
+    return (old && this.dialect?.mergeRecords(old, fresh)) ?? mergeRecords(old, fresh, this.idAttribute);
   }
 
   /** The app's `parse` may change what it is given, and may unwrap only the records that are not from a list. */

@@ -2,13 +2,13 @@ import { DatabaseError } from '../../db';
 import { HttpError, XhrError, type XhrResponse } from '../../xhr';
 import { Paused, type Channel } from './channel';
 import type { Entry } from './entry';
-import { isPage, isPassing, isUnauthorized, mayBeGeneral, outcomeOf, statusOf } from './failures';
-import { accept, noProof, provesGone } from './judge';
+import { isPage, isUnauthorized, mayBeGeneral, outcomeOf } from './failures';
+import { accept, noProof } from './judge';
 import { Survey } from './lookup';
-import { asCreate, prepare, type Write } from './prepare';
+import { prepare, type Write } from './prepare';
 import { entryAt, putEntry } from './queue';
-import { confirmGone, confirmWrite, noteLeaving, noteOutcome } from './settle';
-import { QUEUED } from './state';
+import { explainRefusal } from './refusals';
+import { noteLeaving, noteOutcome } from './settle';
 
 /** The entry was discarded while its request was being prepared. */
 class Withdrawn extends Error {}
@@ -45,44 +45,35 @@ class Dispatch {
       if (this.left.has(entry.key) && entryAt(entry.key)) putEntry(entry);
       throw error;
     }
-    if (isUnauthorized(error)) channel.pause();
+    const verdict = channel.remote.dialect?.judge(error) ?? {};
+    if (isUnauthorized(error) && !verdict.isRefusal) channel.pause();
     const [isCreate, hasLeft] = [entry.action === 'create', this.left.has(entry.key)];
     const isGeneral =
-      isCreate && hasLeft && mayBeGeneral(error) && failsAlike(error, await channel.probe(entry));
+      isCreate &&
+      hasLeft &&
+      !verdict.isRefusal &&
+      mayBeGeneral(error) &&
+      failsAlike(error, await channel.probe(entry));
     const canLookUp = entry.olderIds !== undefined || entry.watermark !== undefined;
-    noteOutcome(channel.remote, entry, outcomeOf(error, { isCreate, hasLeft, isGeneral, canLookUp, passed }));
+    noteOutcome(
+      channel.remote,
+      entry,
+      outcomeOf(error, { isCreate, hasLeft, isGeneral, canLookUp, passed, verdict }),
+    );
     this.failures.push(error);
   }
 
-  /** Whether a refusal turns out to be none: the record is gone already, is there after all, or is yet to be made. */
-  private async explains({ entry, before }: Write, error: unknown): Promise<boolean> {
-    const { channel } = this;
-    const { remote } = channel;
-    if (!statusOf(error) || isUnauthorized(error)) return false;
-    if (entry.action === 'delete')
-      return (await provesGone(channel, entry, error)) && (confirmGone(remote, entry), true);
-    if (entry.mayBeNew && !before && [404, 405].includes(statusOf(error)) && entryAt(entry.key))
-      return Boolean(putEntry({ ...asCreate(channel, entry), state: QUEUED }));
-    // A slow earlier attempt may have arrived since the look-up.
-    if (entry.action !== 'create' || isPassing(error) || entry.state.name !== 'unanswered') return false;
-    const [own] = (await new Survey(channel, [entry]).madeBy(entry)).matches;
-    if (own) confirmWrite(remote, { entry }, own.attributes[remote.idAttribute], own.record);
-    return Boolean(own);
-  }
-
-  private async finish(write: Write, reply: () => Promise<XhrResponse> | XhrResponse): Promise<void> {
+  private async finish(write: Write, reply: () => Promise<XhrResponse>): Promise<void> {
     let response: XhrResponse | undefined;
     try {
       response = await reply();
-      if (response.status >= 400)
-        throw new HttpError(`status ${response.status}: ${response.data?.message}`, response, response);
       await accept(this.channel, write, response);
     } catch (error) {
       // After a success, a failure is that of reading back, and says nothing against the write.
-      if (response && response.status < 400 && (error instanceof HttpError || error instanceof Paused))
+      if (response && (error instanceof HttpError || error instanceof Paused))
         return this.fail(write.entry, noProof(response));
       try {
-        if (await this.explains(write, error)) return;
+        if (await explainRefusal(this.channel, write, error)) return;
       } catch (other) {
         return this.fail(write.entry, other);
       }
@@ -101,11 +92,11 @@ class Dispatch {
       else if (entryAt(entry.key) && entryAt(entry.key)?.state.name !== 'failed') break;
     }
 
-    let replies: XhrResponse[] | undefined;
+    let replies: (() => Promise<XhrResponse>)[] | undefined;
     try {
       replies = await channel.remote.dialect?.batch(
         writes.map(({ plan }) => plan),
-        (plan) => channel.send(plan, { beforeWire: () => this.leave(writes) }),
+        (plan) => channel.send(plan, { beforeWire: () => replies ?? this.leave(writes) }),
       );
     } catch (error) {
       for (const { entry } of writes) await this.fail(entry, error);
@@ -115,7 +106,7 @@ class Dispatch {
       await this.finish(
         write,
         () =>
-          replies?.[index] ?? channel.send(write.plan, { ...write, beforeWire: () => this.leave([write]) }),
+          replies?.[index]() ?? channel.send(write.plan, { ...write, beforeWire: () => this.leave([write]) }),
       );
       if (!replies && entryAt(write.entry.key)) break;
     }

@@ -1,41 +1,47 @@
 import type { Attributes, Id } from '../../backbone/types';
-import { copy, isSame, pick } from '../store/codec';
+import { copy, findDeep, isSame, pick } from '../store/codec';
+import { isKept } from '../store/files';
 import { addAlias, isLocal } from '../store/ids';
+import { readRecord } from '../store/records';
 import { alterRecord, observer } from './changes';
-import type { Current } from './conflicts';
-import { foldIntoRefused } from './enqueue';
-import type { Entry } from './entry';
+import { holds, type Current } from './conflicts';
+import { foldIntoRefused, releaseEdit } from './enqueue';
+import { hasFailed, type Entry } from './entry';
 import { announce } from './events';
 import { chainOf, commit, entryAt, filesOf, putEntry, removeEntry } from './queue';
 import type { Remote } from './remotes';
-import { advance, type Outcome } from './state';
+import { advance, QUEUED, type Outcome, type Refusal } from './state';
 import { toWork } from './work';
 
 interface Taken {
   entry: Entry;
   before?: Current;
   yielded?: string[];
+  /** What takes the entry's place, if the server has taken only a part. */
+  rest?: Entry;
 }
 
 /** The server has taken an entry, and `record` is the result. The record's later entries now start from that. */
 export function confirmWrite(
   remote: Remote,
-  { entry, before, yielded = [] }: Taken,
+  { entry, before, yielded = [], rest }: Taken,
   id: Id,
   record: Attributes,
 ): undefined {
   const queued = entryAt(entry.key);
   if (!queued) return;
   const { store, action } = entry;
-  const attributes = remote.parse(record);
+  const [attributes, earlier] = [
+    remote.editable(remote.parse(record)),
+    before && remote.editable(before.attributes),
+  ];
   // A value that this write has set, or has made the server set, is no one else's change.
   const isOurDoing = (name: string, base: unknown): boolean =>
     !yielded.includes(name) &&
-    (action === 'create' ||
-      name in queued.changes ||
-      (before !== undefined && isSame(before.attributes[name], base)));
+    (action === 'create' || name in queued.changes || (earlier !== undefined && isSame(earlier[name], base)));
   const work = (): void => {
-    removeEntry(entry);
+    if (rest) putEntry(rest);
+    else removeEntry(entry);
     if (isLocal(entry.id)) addAlias(store, entry.id, id);
     let edited: Attributes = {};
     for (const later of chainOf(store, entry.id)) {
@@ -45,10 +51,30 @@ export function confirmWrite(
       edited = { ...edited, ...later.changes };
       putEntry({ ...later, id, base: pick(base, (_, value) => value !== undefined), mayBeNew: false });
     }
+    if (rest) foldIntoRefused(chainOf(store, id));
   };
   const sent = toWork([entry]);
   observer.shown(alterRecord(remote, store, entry.id, work, { id, record }));
+  if (remote.dialect?.isIncomplete(readRecord(store, id) ?? record)) observer.incomplete(remote, store, id);
   announce('sent', { ...sent, id, localId: isLocal(entry.id) ? entry.id : undefined });
+}
+
+/** A create has been refused after its record was stored. What the record lacks fails as an edit of it. */
+export function confirmInPart(remote: Remote, entry: Entry, current: Current, error: Refusal): void {
+  const id: Id = current.attributes[remote.idAttribute];
+  const changes = pick(
+    entry.changes,
+    (name, value) => !findDeep(value, isKept).length && !holds(remote, current, name, value),
+  );
+  const state = advance(QUEUED, { type: 'refused', error });
+  confirmWrite(
+    remote,
+    { entry, rest: { ...entry, id, action: 'update', changes, base: {}, call: {}, state } },
+    id,
+    current.record,
+  );
+  const chain = chainOf(entry.store, id);
+  if (hasFailed(chain)) announce('failed', toWork(chain));
 }
 
 /** The record is not on the server, or is there under an id that the server did not tell. */
@@ -67,12 +93,15 @@ export function noteOutcome(remote: Remote, tried: Entry, outcome: Outcome): und
   const entry = { ...stored, state: advance(tried.state, outcome) };
   const { store, id, state } = entry;
   if (state.name !== 'failed') return void putEntry(entry);
+  let failed: Entry = entry;
   const work = (): void => {
     putEntry(entry);
-    if (!state.uncertain) foldIntoRefused(chainOf(store, id));
+    if (entry.action === 'delete') failed = releaseEdit(entry);
+    else if (!state.uncertain) foldIntoRefused(chainOf(store, id));
   };
   observer.shown(alterRecord(remote, store, id, work));
-  if (entryAt(entry.key)?.state.name === 'failed') announce('failed', toWork(chainOf(store, id)));
+  if (entryAt(failed.key)?.state.name === 'failed')
+    announce('failed', toWork(chainOf(store, id).filter(({ key }) => key >= failed.key)));
 }
 
 /** Stores entries as they are about to leave, because from then on the server may have them. */

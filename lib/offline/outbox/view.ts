@@ -11,7 +11,7 @@ export const asShown = (changes: Attributes): Attributes =>
 
 /** A delete that was refused brings the record back. */
 export const isDeleted = (chain: Chain): boolean =>
-  chain[chain.length - 1]?.action === 'delete' && !hasFailed(chain);
+  chain[chain.length - 1]?.action === 'delete' && !hasFailed(chain) && !hasFailed(chain.slice(-1));
 
 /** A record as the user should see it: the server's copy with the unsent edits over it. Undefined if it is gone. */
 export function overlay(
@@ -21,5 +21,6 @@ export function overlay(
   chain: Chain,
 ): Attributes | undefined {
   if (isDeleted(chain) || (!server && !chain.length)) return undefined;
-  return { [remote.idAttribute]: id, ...server, ...(chain.length > 0 && asShown(changesOf(chain))) };
+  const attributes = { [remote.idAttribute]: id, ...server };
+  return chain.length ? remote.withEdits(attributes, asShown(changesOf(chain))) : attributes;
 }

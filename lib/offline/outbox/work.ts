@@ -2,6 +2,7 @@ import type { Attributes, Id } from '../../backbone/types';
 import { changesOf, type Chain, type Entry } from './entry';
 import { Ahead } from './order';
 import { allEntries, chainOf } from './queue';
+import { senderOf } from './remotes';
 import type { Refusal, State } from './state';
 import { asShown } from './view';
 
@@ -31,7 +32,7 @@ export function toWork(chain: Chain): Work {
     model,
     id,
     action: chain[chain.length - 1].action === 'delete' ? 'delete' : action,
-    data: asShown(changesOf(chain)),
+    data: senderOf(chain[0])?.withEdits({}, asShown(changesOf(chain))) ?? asShown(changesOf(chain)),
     state: state.name,
     attempts: state.attempts,
     error: state.error,

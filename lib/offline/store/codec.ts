@@ -9,7 +9,7 @@ const TAG = '$nitinol';
 export function encode(value: unknown): string {
   return JSON.stringify(withoutFiles([value])[0], function (this: Attributes, key, plain: unknown) {
     const original: unknown = this[key];
-    if (core.isDate(original)) return { [TAG]: original.getTime() };
+    if (core.isDate(original)) return plain && { [TAG]: original.getTime() };
     if (typeof (original as Attributes | null)?.addEventListener === 'function')
       throw new TypeError(`offline: "${key}" is a native object, which cannot be queued`);
     return plain === undefined && key !== TAG ? { [TAG]: 'unset' } : withoutFiles(plain);

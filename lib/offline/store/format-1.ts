@@ -67,7 +67,12 @@ export function upgradeEntries(rows: Row[]): string[][] {
     const circular = refersOn ? circularFields(old, creates.slice(creates.indexOf(old) + 1)) : [];
     const first: Attributes = sent ?? pick(changes, (name) => !circular.includes(name));
     const rest = pick(changes, (name, value) => !(name in first && isSame(first[name], value)));
-    if (isNew) add(inPlace, 'create', { changes: first, idempotencyKey, watermark: watermark ?? undefined });
+    if (isNew)
+      add(inPlace, 'create', {
+        changes: first,
+        idempotencyKey, // Format 1 noted 0 when the newest record was one that the user could not see.
+        watermark: watermark || undefined,
+      });
     else if (!old.deleted)
       add(inPlace, 'update', { changes: first, base: pick(base, (name) => name in first) });
     // When these were made is not known, and only the end is sure to be late enough.

@@ -9,6 +9,8 @@ export interface Question {
   query: Attributes;
   /** The parameters that the server does not read as the kit would, as its reply has shown. */
   unlike?: string[];
+  /** 1 if the server has been seen to list by rising id, and -1 by falling id. */
+  direction?: number;
 }
 
 /** One page of one query: an order, and the proof that other records were not there. The first holds the question. */

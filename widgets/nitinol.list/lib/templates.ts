@@ -1,5 +1,13 @@
 import type { Model } from '../../../lib/backbone/types';
-import { styled, syncNoteOf, titleOf, type Controller, type Palette, type Props } from '../../../lib/widget';
+import {
+  styled,
+  syncNoteOf,
+  text,
+  titleOf,
+  type Controller,
+  type Palette,
+  type Props,
+} from '../../../lib/widget';
 
 const HEIGHTS: Record<string, number> = { title: 52, subtitle: 68, thumbnail: 104 };
 /** Ti.Media.IMAGE_SCALING_ASPECT_FILL on both platforms. Naming it would build the Media module into every iOS app. */
@@ -61,9 +69,13 @@ export function copyTemplate<T>(value: T): T {
 }
 
 export function defaultItem(model: Model): Props {
-  const [thumbnail, excerpt, subtitle] = ['thumbnail', 'excerpt', 'subtitle'].map((name) => model.get(name));
+  const { thumbnail, subtitle, locked, excerpt: given } = model.attributes;
+  const title = titleOf(model);
+  // A record without a title has its excerpt there already.
+  const isInTitle = given && !model.get('title') && !model.get('name') && `${given}`.startsWith(title);
+  const excerpt = locked === true && !given ? text('locked') : isInTitle ? undefined : given;
   const rest = thumbnail ? { thumbnail, excerpt } : { subtitle: subtitle ?? (excerpt || undefined) };
-  return { title: titleOf(model), note: syncNoteOf(model), ...rest };
+  return { title, note: syncNoteOf(model), ...rest };
 }
 
 export interface ItemStyle {

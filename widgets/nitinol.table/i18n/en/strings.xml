@@ -10,6 +10,7 @@
   <string name="nitinol_partial">Offline, showing saved data. Some may be missing.</string>
   <string name="nitinol_search">Search</string>
   <string name="nitinol_pending">Not sent yet</string>
+  <string name="nitinol_untitled">(no title)</string>
   <string name="nitinol_failed">Could not be sent</string>
   <string name="nitinol_delete">Delete</string>
   <string name="nitinol_cancel">Cancel</string>
