@@ -44,13 +44,17 @@ export const holds = (
   isSame(remote.editable(attributes)[field], value) || Boolean(remote.dialect?.holds(record, field, value));
 
 /**
- * Lays an entry's changes over the server's current record, field by field. What is left in `changes` must be
- * sent. `yielded` names the fields in which someone else's value has won.
+ * Lays an entry's changes over the server's current record, field by field. `due` has those that the
+ * server lacks. `yielded` names the fields in which someone else's value has won.
  */
-export function rebase(remote: Remote, entry: Entry, current: Current): { entry: Entry; yielded: string[] } {
+export function rebase(
+  remote: Remote,
+  entry: Entry,
+  current: Current,
+): { entry: Entry; due: Attributes; yielded: string[] } {
   const [changes, base] = withServerIds([entry.changes, entry.base]);
   const mayHaveArrived = entry.state.name === 'unanswered';
-  const yielded: string[] = [];
+  const [due, yielded]: [Attributes, string[]] = [{}, []];
   for (const [field, local] of Object.entries(changes)) {
     const server = remote.editable(current.attributes)[field];
     const isOurs = mayHaveArrived && (isAlike(local, server) || findDeep(local, isKept).length > 0);
@@ -75,9 +79,7 @@ export function rebase(remote: Remote, entry: Entry, current: Current): { entry:
     }
     base[field] = copy(server);
     const hasArrived = mayHaveArrived && !isUntouched && isAlike(local, server);
-    if (!hasArrived && !holds(remote, current, field, changes[field])) continue;
-    delete changes[field];
-    delete base[field];
+    if (!hasArrived && !holds(remote, current, field, changes[field])) due[field] = changes[field];
   }
-  return { entry: { ...entry, changes, base }, yielded };
+  return { entry: { ...entry, changes, base }, due, yielded };
 }

@@ -58,6 +58,13 @@ export function mayPass(later: Entry, earlier: Entry): boolean {
   // Lists are often in the order of creation.
   if (later.action === 'create' && earlier.action === 'create')
     return attempts >= HOPELESS && error?.status === 500;
+  // A create that is refused after a lost reply cannot simply go again, so it takes no chance on a unique value.
+  const isUnknown = (name: string): boolean => name in later.changes && !(name in earlier.base);
+  if (
+    later.action === 'create' &&
+    (earlier.action === 'delete' || Object.keys(earlier.changes).some(isUnknown))
+  )
+    return false;
   const competes = later.action === 'create' || earlier.action === 'create';
   return !takesFrom(later, earlier.base) && !(competes && takesFrom(later, earlier.changes));
 }

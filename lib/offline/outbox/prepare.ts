@@ -106,10 +106,13 @@ async function prepareUpdate(channel: Channel, survey: Survey, given: Entry): Pr
     before &&
     remote.dialect?.objection(before.record, given.changes, () => channel.knownAttributes(given.id));
   if (objection) throw new Error(objection);
-  const { entry, yielded } = before ? rebase(remote, given, before) : { entry: given, yielded: [] };
-  if (before && isEmpty(entry))
+  const { entry, due, yielded } = before
+    ? rebase(remote, given, before)
+    : { entry: given, due: given.changes, yielded: [] };
+  const lacking = { ...entry, changes: due };
+  if (before && isEmpty(lacking))
     return confirmWrite(remote, { entry, before, yielded }, entry.id, before.record);
-  const body = bodyFor(remote, entry, before?.record ?? readRecord(entry.store, entry.id));
+  const body = bodyFor(remote, lacking, before?.record ?? readRecord(entry.store, entry.id));
   const method = body.isPartial ? 'PATCH' : (remote.config.updateMethod ?? 'PUT');
   return { ...writeOf(channel, entry, method, body), before, yielded, headers: { 'if-match': before?.etag } };
 }
