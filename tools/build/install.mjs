@@ -15,6 +15,11 @@ for (const folder of ['.', 'example/wordpress']) {
   if (existsSync(installed) && statSync(installed).mtimeMs + 5000 >= statSync(wanted).mtimeMs) continue;
   console.log(`Installing the packages of ${folder === '.' ? 'nitinol' : folder}...`);
   run('npm ci --ignore-scripts --no-audit --no-fund', folder);
+  // The example boots WordPress from a zip. This folder has 360 MB of files for running other versions in a browser.
+  rmSync(join(folder, 'node_modules/@wp-playground/wordpress-builds/public'), {
+    recursive: true,
+    force: true,
+  });
 }
 run('npm run --silent build');
 
