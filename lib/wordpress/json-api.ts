@@ -1,6 +1,6 @@
-import { Backbone, isCollection } from '../backbone/runtime';
+import { Backbone, handled, isCollection } from '../backbone/runtime';
 import type { Attributes, Collection, Model, Options } from '../backbone/types';
-import { HttpError, type RequestOptions, type XhrResponse } from '../xhr';
+import { AbortError, HttpError, type RequestOptions, type XhrResponse } from '../xhr';
 import { define, type Definition } from './definition';
 import { queryOf, type Settings } from './options';
 import { asOneRequest } from './site';
@@ -16,10 +16,20 @@ const INDEXES: Record<string, [method: string, key: string] | undefined> = {
 
 const FILTERS = ['search', 'category', 'tag', 'author', 'date'];
 
-async function read(
-  send: (options: RequestOptions) => Promise<XhrResponse>,
-  request: RequestOptions,
-): Promise<XhrResponse> {
+/** WordPress's own variable for each filter. A method of the plugin reads one filter, but passes these on. */
+const QUERY_VARS: Record<string, string> = {
+  search: 's',
+  category_id: 'cat',
+  category_slug: 'category_name',
+  tag_slug: 'tag',
+  author_id: 'author',
+  author_slug: 'author_name',
+  date: 'm',
+};
+
+type Send = (options: RequestOptions) => Promise<XhrResponse>;
+
+async function read(send: Send, request: RequestOptions): Promise<XhrResponse> {
   if (request.method !== 'GET') throw new TypeError('wordpress: api "json-api" only reads');
   const failure = (reply: Pick<XhrResponse, 'status' | 'headers' | 'text' | 'data'>): HttpError =>
     new HttpError(String(reply.data.error), { method: 'GET', url: request.url }, reply);
@@ -31,6 +41,51 @@ async function read(
   return response;
 }
 
+/** The plugin knows a custom type by its name, and finds nothing under its REST base. The REST API can tell the name. */
+function customTypeReader({ site, type }: Settings): typeof read {
+  let name: string | undefined;
+  let warned = false;
+
+  async function lookUpName(send: Send, { timeout }: RequestOptions): Promise<string | undefined> {
+    const types: Attributes | undefined = await send({
+      url: `${site}/?rest_route=/wp/v2/types`,
+      responseType: 'json',
+      timeout,
+    }).then(
+      ({ data }) => data,
+      (error: unknown) => {
+        if (error instanceof AbortError) throw error;
+      },
+    );
+    return types?.[type] ? type : Object.keys(types ?? {}).find((key) => types?.[key]?.rest_base === type);
+  }
+
+  return async (send, request) => {
+    const ask = (): Promise<XhrResponse> =>
+      read(send, { ...request, query: { ...(request.query as Attributes), post_type: name ?? type } });
+    if (name) return ask();
+    const first = ask();
+    const found = await first.then(
+      ({ data }) => data?.posts?.length !== 0,
+      (error: HttpError) => {
+        if (error.data?.status !== 'error') throw error;
+      },
+    );
+    name = found ? type : await lookUpName(send, request);
+    if (!name && !warned) {
+      warned = true;
+      Ti.API.warn(
+        `wordpress: nothing was found as "${type}". The JSON API plugin needs a type's name, not its REST base.`,
+      );
+    }
+    return name && name !== type ? ask() : first;
+  };
+}
+
+/** The page index nests each page under its parent. */
+const withDescendants = (pages: Attributes[]): Attributes[] =>
+  pages.flatMap((page) => [page, ...withDescendants(page.children ?? [])]);
+
 function toAttributes(record: Attributes): Attributes {
   const attributes = { ...record };
   for (const name of ['title', 'excerpt']) {
@@ -39,47 +94,78 @@ function toAttributes(record: Attributes): Attributes {
     attributes[`${name}Html`] = record[name];
   }
   if (record.author?.name) attributes.authorName = plainText(record.author.name);
+  // The plugin labels the local time of `modified` as UTC. Only `date` has the site's offset.
+  const offset = /T.*([+-]\d\d:\d\d)$/.exec(record.date)?.[1];
+  if (offset && typeof record.modified === 'string')
+    attributes.modified = record.modified.replace(/\+00:00$/, offset);
   // Times are asked for with their offset. One without it is in the site's unknown zone, and stays text.
   for (const name of ['date', 'modified']) {
-    if (/T.*[+-]\d\d:\d\d$/.test(record[name])) attributes[name] = new Date(record[name]);
+    if (/T.*[+-]\d\d:\d\d$/.test(attributes[name])) attributes[name] = new Date(attributes[name]);
   }
   return attributes;
 }
 
 function listQuery(options: Options, settings: Settings): Attributes {
   const { json: _previous, ...query } = queryOf(settings, options);
-  const filter = FILTERS.find((name) => query[name] || query[`${name}_id`] || query[`${name}_slug`]);
-  if (filter && filter !== 'search' && filter !== 'date' && query[filter]) {
-    query[`${filter}_${typeof query[filter] === 'number' ? 'id' : 'slug'}`] = query[filter];
-    delete query[filter];
+  const { type } = settings;
+  if (options.search !== undefined) delete query.s;
+  for (const name of ['category', 'tag', 'author']) {
+    if (!query[name]) continue;
+    const isId = typeof query[name] === 'number';
+    query[`${name}_${isId ? 'id' : 'slug'}`] = query[name];
+    delete query[`${name}_${isId ? 'slug' : 'id'}`];
+    delete query[name];
   }
-  const method =
-    filter === 'search' ? 'get_search_results' : filter ? `get_${filter}_posts` : 'get_recent_posts';
-  return { json: INDEXES[settings.type]?.[0] ?? method, ...query };
+  // WordPress has no public variable for a tag's id, so that filter must be the method's own.
+  const filter = query.tag_id
+    ? 'tag'
+    : FILTERS.find((name) => query[name] || query[`${name}_id`] || query[`${name}_slug`]);
+  const index = INDEXES[type];
+  if (index && !(type === 'pages' && filter)) return { json: index[0], ...query };
+  for (const [name, variable] of Object.entries(QUERY_VARS)) {
+    if (query[name] && name.split('_')[0] !== filter)
+      query[variable] = name === 'date' ? String(query.date).replace(/\D/g, '') : query[name];
+  }
+  const json = filter === 'search' ? 'get_search_results' : `get_${filter ?? 'recent'}_posts`;
+  if (type === 'pages') return { json, ...query, post_type: 'page', count: -1 };
+  // Without a type, a search finds pages too.
+  return { json, ...(type === 'posts' && query.search && { post_type: 'post' }), ...query };
 }
 
+/** The plugin finds a page's children by its `type`, and `modified` needs the offset of `date`. */
+const includeOf = ({ fields, type }: Settings): string | undefined =>
+  fields &&
+  [
+    ...new Set([
+      'id',
+      ...fields,
+      ...(type === 'pages' ? ['type'] : []),
+      ...(fields.includes('modified') ? ['date'] : []),
+    ]),
+  ].join();
+
 export function jsonApiDefinition(settings: Settings): Definition {
-  const { site, type, perPage, fields, timeout } = settings;
+  const { site, type, perPage, timeout } = settings;
   if (type === 'comments' || type === 'media')
     throw new TypeError(`wordpress: api "json-api" cannot list ${type}`);
   const index = INDEXES[type];
   const one = type === 'pages' ? 'page' : 'post';
+  const reader = index || type === 'posts' ? read : customTypeReader(settings);
   const config: Definition['config'] = {
     adapter: { type: 'restapi', collection_name: type },
     URL: `${site}/`,
     offline: settings.offline,
-    URLPARAMS: {
-      date_format: 'c',
-      post_type: index || type === 'posts' ? undefined : type,
-      include: fields && ['id', ...fields].join(),
-    },
+    URLPARAMS: { date_format: 'c', include: includeOf(settings) },
     client: {
       send: (request) =>
-        asOneRequest((send) => read(send, { ...request, timeout: request.timeout ?? timeout })),
+        asOneRequest((send) => reader(send, { ...request, timeout: request.timeout ?? timeout })),
     },
     paging: index ? undefined : { type: 'page', size: perPage, sizeParam: 'count', pages: 'pages' },
-    parentNode: (data, _response, target) =>
-      data[isCollection(target) ? (index?.[1] ?? 'posts') : one] ?? data,
+    parentNode: (data, _response, target) => {
+      if (!isCollection(target)) return data[one] ?? data;
+      const records = data.posts ?? data[index?.[1] ?? 'posts'] ?? data;
+      return type === 'pages' && Array.isArray(records) ? withDescendants(records) : records;
+    },
   };
   const model = {
     url(this: Model): string {
@@ -94,6 +180,19 @@ export function jsonApiDefinition(settings: Settings): Definition {
         search: undefined,
         data: listQuery(options, settings),
       });
+    },
+
+    fetchAll(this: Collection, { search, data }: Options = {}): Promise<Collection> {
+      const all = async (): Promise<Collection> => {
+        // Records that share a date can repeat or go missing between pages. An index comes whole.
+        await this.fetch({
+          search,
+          data: index ? data : { ...data, count: 100, orderby: 'ID', order: 'ASC' },
+        });
+        while (this.hasMore) await this.fetchNext?.();
+        return this;
+      };
+      return handled(all());
     },
   };
   return define(config, model, collection);
