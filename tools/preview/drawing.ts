@@ -5,7 +5,7 @@ import type { DrawnNode, Gesture } from './protocol';
 const DRAWN =
   `top bottom left right width height layout color backgroundColor borderColor borderWidth borderRadius opacity zIndex
   textAlign maxLines image leftImage value hintText passwordMask enabled touchEnabled hasCheck hasChild rowHeight
-  minRowHeight scalingMode accessibilityLabel active canGoBack shown focused`.split(/\s+/);
+  minRowHeight scalingMode accessibilityLabel active canGoBack shown focused html`.split(/\s+/);
 
 const primitives = (props: object, names: string[]): Record<string, unknown> =>
   Object.fromEntries(

@@ -28,7 +28,9 @@ const PAGE_FILES: Record<string, [file: string, type: string]> = {
 };
 
 const HEADERS = {
-  'Content-Security-Policy': "default-src 'self'; img-src 'self' http: https:; frame-ancestors 'none'",
+  // A WebView's page inherits this policy, and brings its own styles.
+  'Content-Security-Policy':
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' http: https: data:; frame-ancestors 'none'",
   'Cross-Origin-Resource-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
   'Referrer-Policy': 'same-origin',

@@ -199,6 +199,12 @@ export class Namespace extends Native {
     }
   }
 
+  /** A test's stand-in wins over a simulated method. */
+  override assign(key: string, value: unknown): void {
+    delete this.methods?.[key];
+    super.assign(key, value);
+  }
+
   override missing(key: string): never {
     throw this.device.realm.error(`${this.apiName}.${key} is not simulated`);
   }

@@ -36,6 +36,11 @@ function createPlatform(device: Device, uuid: () => string): Namespace {
     model: 'Simulator',
     locale: device.settings.locale,
     createUUID: uuid,
+    // The query is left out, because it may hold a secret.
+    openURL: (url: string) => (
+      device.log('info', `Opened outside the app: ${url.replace(/\?.*/s, '')}`),
+      true
+    ),
     displayCaps: new Namespace(device, 'Ti.Platform.DisplayCaps', {
       platformWidth: 390,
       platformHeight: 844,
@@ -106,6 +111,7 @@ export function installTitanium(device: Device, properties: Props): Modules {
     version: '1.0',
     deployType: device.settings.deployType,
     Properties: createProperties(device, properties),
+    ...(!device.android && { getArguments: () => device.realm.adopt({}) }),
   });
   const Network = new Namespace(device, 'Ti.Network', {
     ...constants('NETWORK_', 'NONE WIFI MOBILE LAN UNKNOWN'),
@@ -113,6 +119,9 @@ export function installTitanium(device: Device, properties: Props): Modules {
     createHTTPClient: (props: unknown) => new HttpClient(device).init(props).proxy,
   });
   const actionFlags = constants('SHOW_AS_ACTION_', 'NEVER IF_ROOM ALWAYS');
+  const rootActivity = new Namespace(device, 'Ti.Android.Activity', {
+    intent: new Namespace(device, 'Ti.Android.Intent', { data: null }),
+  });
   const Ti = new Namespace(device, 'Ti', {
     version: '14.0.0',
     App,
@@ -123,7 +132,9 @@ export function installTitanium(device: Device, properties: Props): Modules {
       ...levels,
       log: (level: string, message: unknown) => logger(level)(message),
     }),
-    Android: device.android ? new Namespace(device, 'Ti.Android', actionFlags) : undefined,
+    Android: device.android
+      ? new Namespace(device, 'Ti.Android', { ...actionFlags, rootActivity })
+      : undefined,
     Database: createDatabase(device),
     Filesystem: createFilesystem(device),
     Media: createMedia(device),

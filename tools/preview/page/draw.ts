@@ -1,6 +1,7 @@
 import type { DrawnNode } from '../protocol';
 import { styleOf } from './layout';
 import { imageUrl } from './link';
+import { fillWebView } from './web-view';
 
 const TAGS: Record<string, string> = {
   Button: 'button',
@@ -12,6 +13,7 @@ const TAGS: Record<string, string> = {
   SearchBar: 'input',
   TextArea: 'textarea',
   Switch: 'input',
+  WebView: 'iframe',
 };
 const BOXES =
   'Screen NavBar TabBar Dialog DialogText SectionTitle Window View ScrollView Label TableView ListView TableViewRow ListItem RefreshControl ActivityIndicator'.split(
@@ -68,7 +70,8 @@ function fill(element: HTMLElement, node: DrawnNode, path: number[], parent?: Dr
     const source = props.image ? imageUrl(String(props.image)) : '';
     if (element.getAttribute('src') !== source)
       Object.assign(element, { alt: '', draggable: false, src: source });
-  } else if (/^(INPUT|TEXTAREA)$/.test(element.tagName)) fillInput(element as HTMLInputElement, node);
+  } else if (element instanceof HTMLIFrameElement) fillWebView(element, props.html);
+  else if (/^(INPUT|TEXTAREA)$/.test(element.tagName)) fillInput(element as HTMLInputElement, node);
   else {
     if (type === 'NavBar') control(element, 'back', 'Back', props.canGoBack === true);
     if (row) control(element, 'delete', `Delete ${row.label}`, row.canDelete && row.editing);

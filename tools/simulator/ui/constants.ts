@@ -1,5 +1,6 @@
 import type { Device } from '../device';
 import { constants, Namespace, type Props } from '../native';
+import { openPhotoGallery } from '../ti/gallery';
 
 const named = (prefix: string, values: Props): Props =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [prefix + name, value]));
@@ -102,10 +103,13 @@ export function uiConstants(device: Device): Props {
   return { ...IOS_UI, ...shared, Android: undefined, iOS };
 }
 
-/** Of Ti.Media, only what an ImageView's `scalingMode` takes. */
+/** Of Ti.Media, only the gallery and what an ImageView's `scalingMode` takes. */
 export function createMedia(device: Device): Namespace {
   const modes = device.android
     ? { AUTO: -1, NONE: 0, FILL: 1, ASPECT_FILL: 2, ASPECT_FIT: 3 }
     : { AUTO: -1, FILL: 0, ASPECT_FIT: 1, ASPECT_FILL: 2, NONE: 4 };
-  return new Namespace(device, 'Ti.Media', named('IMAGE_SCALING_', modes));
+  return new Namespace(device, 'Ti.Media', {
+    ...named('IMAGE_SCALING_', modes),
+    openPhotoGallery: (options: Parameters<typeof openPhotoGallery>[1]) => openPhotoGallery(device, options),
+  });
 }
