@@ -4,9 +4,13 @@ const { run } = require('../support/cli');
 const { samplesOf } = require('../support/manual');
 const { ROOT, exampleProject } = require('../support/tools');
 const { useWordPress } = require('../support/wordpress');
+const { openApproval } = require('../support/wordpress-browser');
 
 const wordpress = useWordPress();
 const project = exampleProject();
+
+const flatten = (nodes) => nodes.flatMap((node) => [node, ...flatten(node.children)]);
+const webViewOf = (app) => flatten(app.screen()).find(({ type }) => type === 'WebView').view.proxy;
 
 test.each(PLATFORMS)(
   'on %s it reads a post and adds a draft with no network, after one launch with it',
@@ -26,7 +30,11 @@ test.each(PLATFORMS)(
     await app.idle();
     await app.tap('Notes from São Miguel');
     await app.idle();
-    expect(app.text()).toMatch(/^Post\nNotes from São Miguel\nField Notes desk · .*\nBy noon[^]*Offline/);
+    expect(app.text()).toMatch(/^Post\n[^]*Offline/);
+    expect(webViewOf(app).html).toMatch(
+      /<h1>Notes from São Miguel<.*Field Notes desk · .*<p>By noon.*<strong>/s,
+    );
+    expect(webViewOf(app).onlink({ url: wordpress.site })).toBe(false);
     await app.back();
     await app.tap('Drafts');
     await app.tap('New draft');
@@ -40,6 +48,85 @@ test.each(PLATFORMS)(
     );
   },
 );
+
+describe.each(PLATFORMS)('on %s', (platform) => {
+  const optionsWith = (properties) => ({
+    project,
+    platform,
+    backbone: '1.6.0',
+    dataDir: tempDir(),
+    properties: { site: wordpress.site, ...properties },
+  });
+  const passwordCount = async () => (await wordpress.ask('users/me/application-passwords')).length;
+
+  async function approveInBrowser(app) {
+    let address;
+    app.Ti.Platform.openURL = (url) => (address = url);
+    await app.tap('Drafts');
+    await app.tap('Sign in');
+    await app.idle();
+    await app.pause();
+    return (await openApproval(address)).approveByScript();
+  }
+
+  function handOver(app, url) {
+    if (platform === 'ios') return (app.Ti.App.getArguments = () => ({ url }));
+    const { rootActivity } = app.Ti.Android;
+    rootActivity.intent.data = url;
+    rootActivity.fireEvent('newintent', { intent: rootActivity.intent });
+  }
+
+  test('it signs in through the browser, and signing out revokes the password', async () => {
+    const before = await passwordCount();
+    const app = await start(optionsWith());
+    handOver(app, await approveInBrowser(app));
+    await app.resume();
+    await app.idle();
+    expect(app.rows()).toContain('Best benches');
+    expect(await passwordCount()).toBe(before + 1);
+    await app.tap('Sign out');
+    await app.idle();
+    expect(app.text()).toMatch(/Sign in/);
+    expect([await passwordCount(), app.Ti.App.Properties.hasProperty('auth')]).toEqual([before, false]);
+  });
+
+  test('it finishes signing in when the reply starts it', async () => {
+    const options = optionsWith();
+    const first = await start(options);
+    const reply = await approveInBrowser(first);
+    first.kill();
+    await first.close();
+    const app = await start({ ...options, beforeStart: (starting) => handOver(starting, reply) });
+    await app.tap('Drafts');
+    await app.idle();
+    expect(app.rows()).toContain('Best benches');
+  });
+
+  test('a draft and its picture that were added offline both reach WordPress after a restart', async () => {
+    const options = optionsWith({ auth: wordpress.auth });
+    const title = `Pictured on ${platform}`;
+    const first = await start(options);
+    await first.idle();
+    first.setOnline(false);
+    await first.tap('Drafts');
+    await first.tap('New draft');
+    await first.idle();
+    await first.type('Name', title, { submit: true });
+    await first.longPress(new RegExp(title));
+    await first.tap('Sample picture');
+    await first.idle();
+    expect(first.text()).toContain('Offline · 2 to send');
+    await first.close();
+
+    const app = await start(options);
+    await app.idle();
+    const drafts = await wordpress.ask(`posts?status=draft&search=${title}`);
+    const pictures = await wordpress.ask(`media?search=${title}`);
+    expect(pictures.map((picture) => picture.mime_type)).toEqual(['image/png']);
+    expect(drafts.map((draft) => draft.featured_media)).toEqual([pictures[0].id]);
+    expect(app.text()).not.toMatch(/to send|refused/);
+  });
+});
 
 async function readToTheEnd(app) {
   await app.idle();
@@ -58,7 +145,7 @@ describe.each(DEVICES)('%s', (_, device) => {
     await readToTheEnd(app);
     await app.tap('Winter light on a tidal island');
     await app.idle();
-    expect(app.text()).toMatch(/^Post\nWinter light on a tidal island/);
+    expect(webViewOf(app).html).toContain('<h1>Winter light on a tidal island');
   });
 
   test("the README's three files show titles and page to the end, and a tap gives the post", async () => {

@@ -56,7 +56,7 @@ installed.describe('in Chromium', () => {
     await page.getByPlaceholder('Search').fill('Hot off');
     await eventually(() => page.locator('.ListItem').count(), 1);
     await phone().getByText('Hot off the press').click();
-    await see('Field Notes desk');
+    await page.frameLocator('.WebView').getByText('Field Notes desk').waitFor();
     await press('Back');
     await page.getByPlaceholder('Search').waitFor();
   });

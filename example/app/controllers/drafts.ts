@@ -1,3 +1,4 @@
+import { signOut } from '../lib/account';
 import { followTheme } from '../lib/theme';
 
 declare const $: Nitinol.Controller<{
@@ -20,6 +21,30 @@ export function addDraft(): void {
 
 export function renameDraft({ model }: { model: Nitinol.Model }): void {
   $.table.rename(model);
+}
+
+async function addPicture(draft: Nitinol.Model, picture: Titanium.Blob): Promise<void> {
+  const media = Alloy.createModel('media');
+  await media.upload(picture, { title: draft.get('title') }, { queue: true });
+  // Without a network this is a local id, which the outbox replaces once the picture is sent.
+  await draft.save({ featured_media: media.id });
+}
+
+export function choosePicture({ model }: { model: Nitinol.Model }): void {
+  Ti.Media.openPhotoGallery({
+    success: ({ media }) => addPicture(model, media as Titanium.Blob).catch((error) => explain({ error })),
+    error: ({ error }) => alert(String(error)),
+  });
+}
+
+export function leave(): void {
+  signOut().then(
+    () => {
+      Alloy.Collections.instance('draft').reset();
+      $.args.mvc.action('Drafts');
+    },
+    (error: Error) => explain({ error }),
+  );
 }
 
 export function explain({ error }: { error: Error }): void {

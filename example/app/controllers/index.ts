@@ -1,10 +1,9 @@
+import { whenSignedIn } from '../lib/account';
 import mvc from '../lib/routes';
-import { auth } from '../lib/site';
 
 mvc.stack($.posts).start('Posts');
-// Without credentials, the site is only read.
-if (auth) mvc.stack($.drafts).start('Drafts');
-else
-  $.drafts.window.add(Ti.UI.createLabel({ text: 'Drafts need an application password.', color: '#767676' }));
+const drafts = mvc.stack($.drafts);
+drafts.start('Drafts');
+whenSignedIn(() => drafts.action('Drafts'));
 
 $.index.open();

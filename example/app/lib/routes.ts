@@ -1,4 +1,5 @@
 import mvc from '/nitinol/mvc';
+import { currentLogin } from './site';
 
 mvc.mapRoute('default', '{controller}/{action}/{id}', { controller: 'Posts', action: 'list', id: null });
 
@@ -16,7 +17,7 @@ mvc.Controllers.Posts = {
 
 mvc.Controllers.Drafts = {
   list() {
-    return this.view('drafts');
+    return this.view(currentLogin() ? 'drafts' : 'welcome');
   },
 };
 

@@ -1,9 +1,9 @@
 import * as wordpress from '/nitinol/wordpress';
-import { auth, site } from '../lib/site';
+import { currentLogin, site } from '../lib/site';
 
 export const definition = wordpress.definition({
   site,
-  auth,
+  auth: currentLogin,
   offline: true,
   embed: false,
   query: { status: 'draft', orderby: 'menu_order', order: 'asc' },

@@ -1,10 +1,5 @@
 <Alloy>
   <Window id="window" title="Post">
-    <ScrollView layout="vertical" scrollType="vertical">
-      <ImageView id="picture"/>
-      <Label id="headline"/>
-      <Label id="byline"/>
-      <Label id="body"/>
-    </ScrollView>
+    <WebView id="page" enableJavascriptInterface="false"/>
   </Window>
 </Alloy>

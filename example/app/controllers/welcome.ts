@@ -1,0 +1,5 @@
+import { signIn } from '../lib/account';
+
+export function begin(): void {
+  signIn().catch((error: Error) => alert(error.message));
+}
