@@ -1,12 +1,14 @@
 import os from 'node:os';
 import { benchBursts } from './bursts';
 import { benchDb } from './db';
+import { benchLazy } from './lazy';
 import { benchOffline } from './offline';
 import { benchWidgets } from './widgets';
 
 const SUITES: Record<string, () => Promise<void>> = {
   widgets: benchWidgets,
   bursts: benchBursts,
+  lazy: benchLazy,
   db: benchDb,
   offline: benchOffline,
 };

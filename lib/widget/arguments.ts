@@ -15,7 +15,7 @@ export function collectionNamed(name: string): Collection {
 export function checkBinding(collection: Collection | null, settings: Props): void {
   if (collection !== null && !(Array.isArray(collection?.models) && collection.on))
     throw new TypeError('nitinol: setCollection takes a Backbone collection, or null to unbind');
-  for (const name of ['filter', 'item', 'row']) {
+  for (const name of ['filter', 'item', 'row', 'transform']) {
     if (settings[name] && typeof settings[name] !== 'function')
       throw new TypeError(`nitinol: ${name} must be a function, so give it to setCollection and not in XML`);
   }

@@ -1,4 +1,5 @@
 import type { Collection, Model } from '../backbone/types';
+import { Lineup } from './lineup';
 import { patch, type Entry, type Section, type Surface } from './patch';
 import { isProxy, report, same } from './props';
 import type { BindOptions, Props } from './types';
@@ -7,6 +8,7 @@ export interface BindingOptions {
   surface: Surface;
   render(entry: Entry): Props;
   groupBy?: BindOptions['groupBy'];
+  lazy?: boolean;
   /** The test for models to show, or undefined for all. */
   filter(): ((model: Model) => unknown) | undefined;
   /** After a flush; `inPlace` if it only replaced one row. */
@@ -18,7 +20,9 @@ const NOW = Promise.resolve();
 /** Keeps a native view equal to a collection. `sections` is always what the view holds. */
 export class Binding {
   sections: Section[] = [];
+  /** The rows that the view holds. */
   size = 0;
+  readonly lineup: Lineup;
   /** For work on the collection that belongs to the same burst. */
   beforeFlush?: () => void;
   private index?: Map<Model, Entry>;
@@ -32,6 +36,7 @@ export class Binding {
     readonly collection: Collection,
     private readonly options: BindingOptions,
   ) {
+    this.lineup = new Lineup(Boolean(options.lazy));
     collection.on('all', this.onEvent, this);
   }
 
@@ -88,8 +93,20 @@ export class Binding {
 
   /** For a new filter or search. */
   refilter(): void {
+    this.lineup.rewind();
+    this.rearrange();
+  }
+
+  private rearrange(): void {
     this.reorder = true;
     this.schedule();
+  }
+
+  /** Makes sure that the view holds the row at an index, by default the next one that it lacks. */
+  reach(index?: number): void {
+    this.flush();
+    this.reorder ||= this.lineup.reach(index);
+    this.flush();
   }
 
   /** Keeps off the native view until the returned function is called. */
@@ -107,17 +124,36 @@ export class Binding {
       if (rest < entries.length) return entries[rest];
       rest -= entries.length;
     }
-    return undefined;
+    const unshown = this.lineup.hasUnshown && this.lineup.models[index];
+    return unshown ? this.entryFor(unshown) : undefined;
   }
 
   entryOf(model: Model): Entry | undefined {
-    return this.entries.get(model);
+    const isUnshown =
+      !this.entries.has(model) && this.lineup.hasUnshown && this.lineup.models.includes(model);
+    return isUnshown ? this.entryFor(model) : this.entries.get(model);
+  }
+
+  /** A row that is not shown yet has an entry only once something asks for it, and is rendered only when shown. */
+  private entryFor(model: Model): Entry {
+    if (!this.entries.has(model)) this.entries.set(model, newEntry(model));
+    return this.entries.get(model) as Entry;
+  }
+
+  /** Every row in order, shown or not. With `make` false, only those that have an entry. */
+  allEntries(make = true): Entry[] {
+    const shown = this.sections.flatMap((section) => section.entries);
+    const unshown = this.lineup.hasUnshown ? this.lineup.models.slice(this.size) : [];
+    const rest = unshown.flatMap((model) => (make ? this.entryFor(model) : (this.entries.get(model) ?? [])));
+    return shown.concat(rest.filter((entry) => !entry.section));
   }
 
   indexOf(entry: Entry): number {
     const section =
       this.entries.get(entry.model) === entry && entry.section ? this.sections.indexOf(entry.section) : -1;
-    return section < 0 ? -1 : this.offsetOf(section) + entry.index;
+    if (section >= 0) return this.offsetOf(section) + entry.index;
+    const index = this.lineup.hasUnshown ? this.lineup.models.indexOf(entry.model) : -1;
+    return index >= this.size ? index : -1;
   }
 
   private offsetOf(section: number): number {
@@ -130,7 +166,7 @@ export class Binding {
   adopt(sections: Section[]): void {
     for (const entry of this.entries.values()) entry.section = undefined;
     this.settle(sections);
-    this.refilter();
+    this.rearrange();
   }
 
   flush(): void {
@@ -180,36 +216,37 @@ export class Binding {
     const old = this.entries;
     const filter = this.options.filter();
     const models = filter ? this.collection.models.filter((model) => filter(model)) : this.collection.models;
+    const groups = this.lineup.arrange(
+      models,
+      this.options.groupBy ? (model) => this.titleOf(model) as string : undefined,
+    );
     const byId = this.orphansById(models);
-    const sections = new Map<string | undefined, Section>();
-    let section: Section | undefined;
     const index = old.size ? new Map<Model, Entry>() : undefined;
-    for (const model of models) {
-      let entry = index && old.get(model);
-      const isSameModel = entry !== undefined;
-      if (!entry && byId.size && (entry = byId.get(String(model.id)))) byId.delete(String(model.id));
-      entry ??= {
-        model,
-        index: -1,
-        section: undefined,
-        shown: undefined,
-        row: undefined,
-        isNative: false,
-        changed: true,
-      };
+    const earlierEntryOf = (model: Model): Entry | undefined => {
+      const orphan = byId.size && !old.has(model) ? byId.get(String(model.id)) : undefined;
+      if (orphan) byId.delete(String(model.id));
+      return orphan ?? old.get(model);
+    };
+    const entryOf = (model: Model): Entry => {
+      const entry = (index && earlierEntryOf(model)) ?? newEntry(model);
+      const isSameModel = entry.model === model && entry.shown !== undefined;
       entry.model = model;
       // A native row cannot be compared, and making one is costly, so its model is compared instead.
       const suspect = (!isSameModel || recheck) && !(entry.isNative && same(entry.shown, stateOf(model)));
       if (suspect || (dirty.size && dirty.has(model))) this.render(entry);
       index?.set(model, entry);
-
-      const title = this.titleOf(model);
-      if (!section || section.title !== title) section = sections.get(title);
-      if (!section) sections.set(title, (section = { title, entries: [] }));
-      section.entries.push(entry);
+      return entry;
+    };
+    const sections = groups.map(([title, members]) => ({ title, entries: members.map(entryOf) }));
+    // A row that is not shown keeps its entry, and so its selection, but not what was drawn for it.
+    if (index && this.lineup.hasUnshown && [...old.keys()].some((model) => !index.has(model))) {
+      for (const model of this.lineup.models.slice(index.size)) {
+        const entry = earlierEntryOf(model);
+        if (entry) index.set(model, Object.assign(entry, newEntry(model)));
+      }
     }
     this.index = index;
-    return [...sections.values()];
+    return sections;
   }
 
   /** The rows whose model has left, for a new model with the same id to take over. */
@@ -257,6 +294,17 @@ export class Binding {
     }
   }
 }
+
+/** All its fields are there from the start, so that every entry has one shape. */
+const newEntry = (model: Model): Entry => ({
+  model,
+  index: -1,
+  section: undefined,
+  shown: undefined,
+  row: undefined,
+  isNative: false,
+  changed: true,
+});
 
 const stateOf = (model: Model): Props => ({
   attributes: { ...model.attributes },

@@ -18,7 +18,7 @@ export function same(a: unknown, b: unknown): boolean {
 
 const PRIVATE = /^(__|\$model$|children$|classes$|apiName$)/;
 const SHARED =
-  /^(collection|pullToRefresh|groupBy|filter|fetch|search(able|Mode|By|Param|Delay)|(loading|empty|error|more|end|stale)(View|Text)|partialText)$/;
+  /^(collection|pullToRefresh|groupBy|lazy|filter|fetch|search(able|Mode|By|Param|Delay)|(loading|empty|error|more|end|stale)(View|Text)|partialText)$/;
 
 /** The arguments that are neither Alloy's nor the widget's own. */
 export function nativeProps(args: Props, own: string[]): Props {

@@ -28,6 +28,8 @@ export interface BindOptions extends SearchOptions {
   /** An attribute or a function that gives each model's section title. */
   groupBy?: string | ((model: Model) => unknown);
   filter?(model: Model): unknown;
+  /** Shows only the first screens of a collection, and more as the user nears the end. */
+  lazy?: boolean;
   /** Options for the widget's own fetches. */
   fetch?: Props;
 }

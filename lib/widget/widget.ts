@@ -23,6 +23,10 @@ import type { BindOptions, Controller, Props, StatusName, WidgetApi, WidgetOptio
 /** A list this short cannot be scrolled, so it loads on by itself. */
 const FEWEST_ROWS = 10;
 const SEARCH_DELAY = 300;
+const MANY_ROWS = 1000;
+
+/** Alloy's compiler puts true or false in its place. */
+declare const ENV_PROD: boolean;
 
 /** What the table and the list have in common: events, binding, loading, states, search and cleanup. */
 export abstract class RowsWidget<Settings extends BindOptions> {
@@ -46,6 +50,7 @@ export abstract class RowsWidget<Settings extends BindOptions> {
   private bindingScope = new Scope();
   private cancelSearch?: () => void;
   private sizeBeforePage = -1;
+  private hasSuggested = false;
   private readonly forwarded = new Set<string>();
 
   /** Events that the widget fires itself. Any other is passed on from the native view. */
@@ -171,6 +176,7 @@ export abstract class RowsWidget<Settings extends BindOptions> {
     const binding = (this.binding = new Binding(collection, {
       surface: this.surface(),
       groupBy: this.settings.groupBy,
+      lazy: this.settings.lazy,
       render: (entry) => this.render(entry),
       filter: () => {
         const {
@@ -216,6 +222,8 @@ export abstract class RowsWidget<Settings extends BindOptions> {
 
   private state(): StatusName | 'idle' {
     const state = this.loader.state(this.binding?.size === 0);
+    // The end of what is shown is not yet the end of the collection.
+    if (/^(more|end)$/.test(state) && this.binding?.lineup.hasUnshown) return 'idle';
     // Nothing is stored and the server is out of reach, so nobody knows that it is empty.
     if (state === 'empty' && this.binding?.collection.stale && !this.binding.collection.length)
       return 'error';
@@ -262,12 +270,27 @@ export abstract class RowsWidget<Settings extends BindOptions> {
     this.afterUpdate();
 
     const size = this.binding?.size ?? Infinity;
+    if (size > MANY_ROWS && this.binding) this.suggestLazy();
     const pageShowedNothing = finished === 'next' && size === this.sizeBeforePage;
     if (this.binding && state === 'more' && (size < FEWEST_ROWS || pageShowedNothing))
       this.bindingScope.later(() => this.nearEnd());
   }
 
+  private suggestLazy(): void {
+    if (this.hasSuggested || this.settings.lazy !== undefined || ENV_PROD) return;
+    this.hasSuggested = true;
+    Ti.API.info(
+      `nitinol: this widget shows more than ${MANY_ROWS} rows at once. With lazy="true" it would open faster.`,
+    );
+  }
+
+  /** Whether nearing the end should bring more rows, from the collection or from its next page. */
+  protected get wantsMore(): boolean {
+    return Boolean(this.binding?.lineup.hasUnshown) || this.loader.wantsMore;
+  }
+
   protected nearEnd(): void {
+    if (this.binding?.lineup.hasUnshown) return this.binding.reach();
     // A local search with few matches would otherwise pull in every page.
     if (!this.loader.wantsMore || this.matches) return;
     this.sizeBeforePage = this.binding?.size ?? -1;

@@ -13,6 +13,7 @@ import {
   type WidgetApi,
   type WidgetOptions,
 } from '../../../lib/widget';
+import { isDeclaredItem, itemFrom } from './declared-item';
 import { Markers } from './markers';
 import { listSurface } from './surface';
 import {
@@ -27,6 +28,8 @@ import {
 export interface ListBindOptions extends BindOptions {
   /** A list item, or the short form `{ title, subtitle }` or `{ title, excerpt, thumbnail }`. */
   item?(model: Model): Props;
+  /** For a `<ListItem>` in the widget's tag: gives the values of its placeholders. Default: the model's `toJSON()`. */
+  transform?(model: Model): Props;
   /** How many rows before the end the next page is loaded. Default: 5. */
   loadAhead?: number;
 }
@@ -44,7 +47,7 @@ export interface ListWidget extends WidgetApi {
   getView(): Titanium.UI.ListView;
 }
 
-const OWN_OPTIONS = ['item', 'loadAhead', 'templates'];
+const OWN_OPTIONS = ['item', 'transform', 'loadAhead', 'templates'];
 const LOAD_AHEAD = 5;
 
 class List extends RowsWidget<ListBindOptions> {
@@ -54,6 +57,9 @@ class List extends RowsWidget<ListBindOptions> {
   /** Whether an item that names no template gets one of the app's. */
   private readonly hasDefault: boolean;
   private backgroundIsKnown = true;
+  private readonly declaredItem: Props | undefined = this.controller.args.children
+    ?.filter(Boolean)
+    .find(isDeclaredItem);
 
   constructor(
     controller: Controller,
@@ -134,8 +140,11 @@ class List extends RowsWidget<ListBindOptions> {
   }
 
   protected render({ model }: Entry): Props {
-    const { item } = this.settings;
-    return completeItem(item ? checkRow(item(model)) : defaultItem(model), this.style);
+    const { item, transform } = this.settings;
+    const made = item
+      ? checkRow(item(model))
+      : this.declaredItem && itemFrom(this.declaredItem, model, transform);
+    return completeItem(made ?? defaultItem(model), this.style);
   }
 
   protected searchUnbound(query: string): void {
@@ -143,7 +152,7 @@ class List extends RowsWidget<ListBindOptions> {
   }
 
   protected afterUpdate(): void {
-    if (!this.loader.wantsMore) {
+    if (!this.wantsMore) {
       if (this.loader.refreshing) this.markers.forget();
       return;
     }
@@ -174,7 +183,11 @@ class List extends RowsWidget<ListBindOptions> {
       setItems: (items) => this.addItems(items, true),
       appendItems: (items) => this.addItems(items, false),
       mark: () => this.update(),
-      scrollToItem: (...args) => this.list.scrollToItem(...args),
+      scrollToItem: (...args) => {
+        this.binding?.flush();
+        this.binding?.reach(this.binding.lineup.indexOf(args[0], args[1]));
+        this.list.scrollToItem(...args);
+      },
     } as Omit<ListWidget, 'getView'>;
   }
 }
@@ -183,10 +196,11 @@ export function createList(controller: Controller): object {
   const { args } = controller;
   const props = creationProps(args, OWN_OPTIONS);
   // A ListView inside the widget's tag is how Alloy's <Templates> get here.
+  const views = args.children?.filter((child: Props) => child && !isDeclaredItem(child));
   const [declared] = childrenOf(
-    args,
+    { children: views },
     /\.ListView$/,
-    'nitinol.list: its tag may hold a ListView',
+    'nitinol.list: its tag may hold a ListItem and a ListView',
   ) as Titanium.UI.ListView[];
   if (declared) {
     // Android's applyProperties would pass by the setters of properties such as `sections`.

@@ -64,6 +64,7 @@ function rowMethods(
         throw new Error('nitinol.table: rename needs a collection; call setCollection first');
       const entry = find(row).handle as Entry;
       if (value !== undefined) return handled(widget.saveName(entry.model, value));
+      widget.binding.reach(widget.binding.indexOf(entry));
       widget.renamer.open(entry, entry.model.get(widget.settings.renameAttribute ?? 'title'));
       return Promise.resolve();
     },
@@ -96,7 +97,10 @@ function nativeMethods(widget: EditableTable): Props {
   ]);
   const others = ['scrollToIndex', 'selectRow'].map((name) => [
     name,
-    (...args: unknown[]) => view[name](...args),
+    (...args: unknown[]) => {
+      widget.binding?.reach(Number(args[0]));
+      return view[name](...args);
+    },
   ]);
   return {
     ...Object.fromEntries([...sections, ...others]),

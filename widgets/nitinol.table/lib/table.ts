@@ -84,7 +84,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     scope.listen(table, 'delete', (event: Props) => this.onDelete(event));
     scope.listen(table, 'move', (event: Props) => this.onMove(event));
     scope.listen(table, 'scroll', (event: Props) => {
-      if (this.loader.wantsMore && isNearEnd(table, event)) this.nearEnd();
+      if (this.wantsMore && isNearEnd(table, event)) this.nearEnd();
     });
   }
 
@@ -258,7 +258,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
   /** A native search does not say what it hides, so only a row that is sure to match counts as visible. */
   visibleRows(): unknown[] {
     const query = this.bound ? '' : this.nativeBar?.value;
-    if (!query) return this.rows.handles();
+    if (!query) return this.binding?.allEntries() ?? this.rows.handles();
     const { filterAttribute = 'title', filterCaseInsensitive, filterAnchored } = this.controller.args;
     const fold = (value: string): string => (filterCaseInsensitive === false ? value : value.toLowerCase());
     return this.plain.handles().filter((row) => {
@@ -268,7 +268,9 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
   }
 
   selected(): unknown[] {
-    return this.selection?.size ? this.rows.handles().filter((handle) => this.selection?.has(handle)) : [];
+    if (!this.selection?.size) return [];
+    const handles: unknown[] = this.binding?.allEntries(false) ?? this.rows.handles();
+    return handles.filter((handle) => this.selection?.has(handle));
   }
 
   async saveName(model: Model, value: string): Promise<void> {
@@ -327,6 +329,8 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     if (!handles.length || (asks && !(await confirmDelete(question, this.scope))) || rows !== this.rows)
       return;
 
+    // Only its row can tell whether a model may be deleted.
+    this.binding?.reach(rows.indexOf(handles[handles.length - 1]));
     const sections = sectionsOf(this.table);
     const places = rowsBySection(this.table).flatMap((list, section) =>
       list.map((row) => ({ row, section: sections[section] })),
