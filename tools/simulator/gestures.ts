@@ -1,5 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { types } from 'node:util';
+import { Drawer, type Side } from './broad/views/drawer';
+import { Picker } from './broad/views/picker';
+import { ScrollableView } from './broad/views/scrolling';
+import { Slider, Switch } from './broad/views/values';
 import type { Device } from './device';
 import { Native } from './native';
 import { flatten, isRow, linesOf, screenOf, type ScreenNode } from './screen';
@@ -7,13 +11,27 @@ import { Dialog } from './ui/dialog';
 import { RefreshControl } from './ui/refresh-control';
 import { RowsView } from './ui/rows';
 import { TableView } from './ui/table-view';
-import { Input, viewOf } from './ui/view';
+import { Input, viewOf, type View } from './ui/view';
 import { Window } from './ui/windows';
 
 /** A text on the screen, an accessibility label, `#id`, a pattern, a view, or a node of `screen()`. */
 export type Target = string | RegExp | object;
 
 type Fits = (node: ScreenNode) => boolean;
+
+/** Like `flatten`, but without the pages that would need a swipe, and what an open drawer covers. */
+function inSight(nodes: ScreenNode[]): ScreenNode[] {
+  return nodes.flatMap((node) => {
+    const { view, children } = node;
+    if (view instanceof Drawer && view.openSide) return [node, ...inSight(children.slice(-1))];
+    const page = view instanceof ScrollableView && view.pages[view.$currentPage];
+    return [node, ...inSight(page ? children.filter((child) => child.view === page) : children)];
+  });
+}
+
+function openDrawerIn(view: View): Drawer | undefined {
+  return view instanceof Drawer && view.openSide ? view : view.inside().map(openDrawerIn).find(Boolean);
+}
 
 /** What a user can see and do. A gesture resolves once its events are delivered; `idle()` waits for what they start. */
 export class Gestures {
@@ -65,6 +83,47 @@ export class Gestures {
     );
   }
 
+  /** Chooses a picker's row by its title, or a date or time. */
+  async pick(value: string | Date, target?: Target): Promise<void> {
+    if (types.isDate(value)) {
+      if (Number.isNaN(value.getTime())) throw new TypeError('pick was given an invalid date.');
+      const fits: Fits = ({ view }) => view instanceof Picker && Boolean(view.dateInput);
+      this.usable<Picker>(target, fits, 'date picker').pickDate(value);
+      return this.delivered();
+    }
+    const row = flatten(this.matching(target, ({ view }) => view instanceof Picker, 'picker')).find(
+      ({ type, text }) => type === 'Choice' && text === value,
+    );
+    if (!row) throw new Error(`No picker on the screen has a row "${value}".`);
+    if (!row.props.enabled) throw new Error('This picker is disabled.');
+    await this.touch(row, 'click');
+  }
+
+  async slide(value: number, target?: Target): Promise<void> {
+    if (!Number.isFinite(value)) throw new TypeError(`slide takes a number, not ${String(value)}.`);
+    this.usable<Slider>(target, ({ view }) => view instanceof Slider, 'slider').slideTo(value);
+    await this.delivered();
+  }
+
+  /** Swipes a ScrollableView to a page. */
+  async swipePage(page: number | 'next' | 'previous' = 'next', target?: Target): Promise<void> {
+    const pages = this.usable<ScrollableView>(
+      target,
+      ({ view }) => view instanceof ScrollableView,
+      'ScrollableView',
+    );
+    pages.swipeTo(
+      page === 'next' ? pages.$currentPage + 1 : page === 'previous' ? pages.$currentPage - 1 : page,
+    );
+    await this.delivered();
+  }
+
+  /** Pulls a drawer in from the edge. `back()` closes it. */
+  async openDrawer(side: Side = 'left', target?: Target): Promise<void> {
+    this.usable<Drawer>(target, ({ view }) => view instanceof Drawer, 'drawer').openByUser(side);
+    await this.delivered();
+  }
+
   async pull(target?: Target): Promise<void> {
     const rows = this.findRows(target).view as RowsView;
     const control = viewOf(rows.props.refreshControl);
@@ -110,7 +169,9 @@ export class Gestures {
     const top = stack.at(-1);
     const window = top instanceof Window ? top.front() : undefined;
     const onBack = window?.props.onBack;
+    const drawer = window && openDrawerIn(window);
     if (android && top instanceof Dialog) top.choose(Number(top.props.cancel ?? -1));
+    else if (drawer?.openSide) drawer.move(drawer.openSide, false);
     else if (android && typeof onBack === 'function') this.device.enter(() => onBack());
     else if (android && window?.hears('androidback')) window.emit('androidback');
     else if (window?.parent && window.parent.props.window !== window.proxy) void window.$close();
@@ -131,10 +192,8 @@ export class Gestures {
     if (node.touch) node.touch(event);
     else if (view && view.props.enabled !== false && view.props.touchEnabled !== false) {
       const table = row?.owner instanceof TableView ? row.owner : undefined;
-      if (view.apiName === 'Ti.UI.Switch' && event === 'click') {
-        view.props.value = !view.props.value;
-        view.emit('change', { value: view.props.value });
-      } else if (!table || event !== 'click' || table.selectable()) {
+      if (view instanceof Switch && event === 'click') view.toggle();
+      else if (!table || event !== 'click' || table.selectable()) {
         view.emit(event, row && table?.rowEvent(row.place), true);
       }
     }
@@ -146,6 +205,13 @@ export class Gestures {
     if (this.matching(target, (node) => Boolean(node.row), 'row').length) return undefined;
     let view = this.matching(target, () => true, 'row').find((node) => node.view)?.view?.parent;
     while (view && !(view instanceof TableView)) view = view.parent;
+    return view;
+  }
+
+  private usable<T extends View>(target: Target | undefined, fits: Fits, kind: string): T {
+    const view = this.find(target, fits, kind).view as T;
+    if (view.props.enabled === false || view.props.touchEnabled === false)
+      throw new Error(`This ${kind} is disabled.`);
     return view;
   }
 
@@ -171,7 +237,9 @@ export class Gestures {
     };
     // A dialog takes all touches, but the rows under it can still be read.
     const layers = kind === 'table or list' ? this.screen() : this.screen().slice(-1);
-    return flatten(layers).filter((node) => fits(node) && matches(node));
+    const wanted: Fits = (node) => fits(node) && matches(node);
+    const near = inSight(layers).filter(wanted);
+    return near.length ? near : flatten(layers).filter(wanted);
   }
 
   private find(target: Target | undefined, fits: Fits = () => true, kind = 'view'): ScreenNode {

@@ -1,12 +1,13 @@
+import { Control, type Choice } from './broad/views/control';
 import type { Device } from './device';
-import type { Callback, Props } from './native';
+import { Native, type Callback, type Props } from './native';
 import { appearanceOf, cellDefaults } from './ui/appearance';
 import { Dialog } from './ui/dialog';
 import { ListView, type Item, type Template } from './ui/list-view';
 import { RefreshControl } from './ui/refresh-control';
 import { RowsView, type Place } from './ui/rows';
 import { TableView } from './ui/table-view';
-import { View, viewOf } from './ui/view';
+import { asList, View, viewOf } from './ui/view';
 import { NavigationWindow, TabGroup, Window } from './ui/windows';
 
 /** One thing that the user sees. */
@@ -38,20 +39,33 @@ function textOf(device: Device, type: string, props: Props): unknown {
   }
   const key = props.textid ?? props.titleid;
   if (key) return (device.realm.global.L as Callback)(key);
-  if (type === 'Label') return props.text;
+  if (type === 'Label') return props.text ?? Native.of(props.attributedString)?.props.text;
   if (type === 'ActivityIndicator') return props.message;
   return /^(Button|MenuItem|Window|Tab|TableViewRow|ListItem)$/.test(type) ? props.title : undefined;
 }
 
 const typeOf = (apiName: string): string => apiName.slice(apiName.lastIndexOf('.') + 1);
 
+function controlNode(view: Control, row?: ScreenNode['row']): ScreenNode {
+  const { text, props, choices = [] } = view.face();
+  const choiceNode = ({ text: title, choose, enabled = true, ...look }: Choice): ScreenNode => {
+    const usable = enabled && view.props.enabled !== false && view.props.touchEnabled !== false;
+    const touch = (event: string): unknown => usable && event === 'click' && choose();
+    return part('Choice', title, { props: { ...look, enabled: usable }, touch, row });
+  };
+  const columns = choices.map((column) => part('Choices', '', { children: column.map(choiceNode) }));
+  const children = [...columns, ...nodesOf(view.inside(), row)];
+  return part(typeOf(view.apiName), text, { props: { ...view.props, ...props }, children, view, row });
+}
+
 function nodesOf(values: unknown[], row?: ScreenNode['row']): ScreenNode[] {
   return values.flatMap((value) => {
     const view = value instanceof View ? value : viewOf(value);
     if (!view || view.props.visible === false || (view instanceof RefreshControl && !view.spinning))
       return [];
+    if (view instanceof Control) return [controlNode(view, row)];
     const type = typeOf(view.apiName);
-    const children = view instanceof RowsView ? rowNodes(view as RowsView) : nodesOf(view.children, row);
+    const children = view instanceof RowsView ? rowNodes(view as RowsView) : nodesOf(view.inside(), row);
     return [
       part(type, textOf(view.device, type, view.props), { props: appearanceOf(view), children, view, row }),
     ];
@@ -74,6 +88,7 @@ function itemNode(owner: ListView, place: Place, item: Item): ScreenNode {
       ...(bound as Props),
     };
     const children = (template.childTemplates ?? [])
+      .filter(Boolean)
       .map((child) => build(child, typeOf(child.type ?? 'View'), child.bindId && item[child.bindId]))
       .filter((child) => child.props.visible !== false);
     const touch = (event: string): void => {
@@ -124,23 +139,46 @@ function windowNode(top: Window): ScreenNode {
   const window = top.front();
   const { props } = window;
   const inTabs = top instanceof TabGroup;
+  const { menu, actionBar } = inTabs ? top : window;
   const buttons = device.android
-    ? (inTabs ? top : window).menuItems
-    : [props.leftNavButton, props.rightNavButton];
-  const title = textOf(device, 'Window', props) ?? (device.android ? top.props.title : undefined);
+    ? (menu?.items ?? [])
+    : [
+        props.leftNavButtons ?? props.leftNavButton,
+        props.titleControl,
+        props.rightNavButtons ?? props.rightNavButton,
+      ].flatMap(asList);
+  const bar = actionBar?.props ?? {};
+  const title =
+    bar.title ?? textOf(device, 'Window', props) ?? (device.android ? top.props.title : undefined);
   const pile = inTabs ? top.tabs[top.active]?.pile : top instanceof NavigationWindow ? top.pile : undefined;
   const canGoBack = (pile?.windows.length ?? 0) > 1 || (device.android && device.stack.indexOf(top) > 0);
+  const onHome = bar.onHomeIconItemSelected;
+  const home =
+    typeof onHome === 'function' && (bar.displayHomeAsUp || bar.homeButtonEnabled)
+      ? [
+          part('Home', '', {
+            props: { accessibilityLabel: 'Navigate up' },
+            touch: () => device.enter(() => onHome({ source: actionBar?.proxy })),
+          }),
+        ]
+      : [];
   const children = [
     part('NavBar', title, {
-      props: { canGoBack, shown: device.android || Boolean(pile) },
-      children: nodesOf(buttons),
+      props: {
+        canGoBack: canGoBack && !home.length,
+        shown: device.android ? bar.visible !== false : Boolean(pile) && !props.navBarHidden,
+        backgroundColor: props.barColor ?? top.props.barColor,
+        color: (props.titleAttributes as Props | undefined)?.color,
+        tintColor: props.navTintColor,
+      },
+      children: [...home, ...nodesOf(buttons)],
     }),
     part('Window', '', { props, children: nodesOf(window.children), view: window }),
   ];
   if (inTabs) {
     const tabs = top.tabs.map((tab, index) =>
       part('Tab', textOf(device, 'Tab', tab.props), {
-        props: { active: index === top.active },
+        props: { active: index === top.active, icon: tab.props.icon, badge: tab.props.badge },
         touch: () => (top.$activeTab = index),
       }),
     );
@@ -156,7 +194,10 @@ function dialogNode(dialog: Dialog): ScreenNode {
   const buttons = dialog
     .buttons()
     .map((title, index) => part('DialogButton', title, { touch: () => dialog.choose(index) }));
-  return part('Dialog', '', { children: [...texts, ...buttons], view: dialog });
+  return part('Dialog', '', {
+    children: [...texts, ...nodesOf([...dialog.children, dialog.props.androidView]), ...buttons],
+    view: dialog,
+  });
 }
 
 /** The front window, then the dialog over it, if any. */
@@ -175,6 +216,9 @@ export const isRow = (node: ScreenNode): boolean => node.type === 'TableViewRow'
 export function linesOf(nodes: ScreenNode[]): string[] {
   return nodes.flatMap((node) => {
     if (node.type === 'RefreshControl') return ['(refreshing)'];
+    // A picker reads as its chosen rows.
+    if (node.type === 'Picker' && !node.text)
+      return flatten(node.children).flatMap(({ props, text }) => (props.active ? text : []));
     const lines = [...(node.text ? [node.text] : []), ...linesOf(node.children)];
     return isRow(node) ? [lines.join(' | ')] : lines;
   });

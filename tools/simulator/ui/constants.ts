@@ -1,3 +1,4 @@
+import { Drawer } from '../broad/views/drawer';
 import type { Device } from '../device';
 import { constants, Namespace, type Props } from '../native';
 import { openPhotoGallery } from '../ti/gallery';
@@ -8,7 +9,7 @@ const named = (prefix: string, values: Props): Props =>
 const SYSTEM_BUTTONS =
   'ACTION ACTIVITY ADD BOOKMARKS CAMERA CANCEL COMPOSE CONTACT_ADD DISCLOSURE DONE EDIT FAST_FORWARD FIXED_SPACE FLEXIBLE_SPACE INFO_DARK INFO_LIGHT ORGANIZE PAUSE PLAY REFRESH REPLY REWIND SAVE SPINNER STOP TRASH';
 
-const SHARED = {
+export const SHARED: Props = {
   ...constants('NOTIFICATION_DURATION_', 'SHORT LONG'),
   ...constants('PICKER_TYPE_', 'TIME DATE DATE_AND_TIME COUNT_DOWN_TIMER'),
   PICKER_TYPE_PLAIN: -1,
@@ -84,11 +85,11 @@ export function uiConstants(device: Device): Props {
   };
   const shared = groups('Ti.UI', { ...positions, ActivityIndicatorStyle: 'PLAIN DARK BIG BIG_DARK' });
   if (device.android) {
-    const Android = new Namespace(
-      device,
-      'Ti.UI.Android',
-      constants('OVER_SCROLL_', 'ALWAYS IF_CONTENT_SCROLLS NEVER'),
-    );
+    const Android = new Namespace(device, 'Ti.UI.Android', {
+      ...constants('OVER_SCROLL_', 'ALWAYS IF_CONTENT_SCROLLS NEVER'),
+      createDrawerLayout: (props: unknown) =>
+        new Drawer(device, 'Ti.UI.Android.DrawerLayout').init(props).proxy,
+    });
     return { ...ANDROID_UI, ...shared, Android, iOS: undefined };
   }
   const iOS = new Namespace(

@@ -1,3 +1,4 @@
+import { MODELLED_VIEWS } from '../broad/views';
 import type { Device } from '../device';
 import { Namespace, Native, type Props } from '../native';
 import { ANDROID_UI, uiConstants } from './constants';
@@ -11,15 +12,7 @@ import { ImageView, Input, View } from './view';
 import { NavigationWindow, Tab, TabGroup, Window } from './windows';
 
 /** Views that only hold properties and children. */
-const PLAIN = 'View Label Button ScrollView ScrollableView Switch Slider ProgressBar WebView Toolbar'.split(
-  ' ',
-);
-
-class PickerColumn extends View {
-  $addRow(row: unknown): void {
-    this.$add(row);
-  }
-}
+const PLAIN = ['View', 'Label', 'Button'];
 
 /** Android's toast takes no taps, so it goes to the log instead of the screen. */
 class Notification extends Native {
@@ -31,8 +24,7 @@ class Notification extends Native {
 const CLASSES: Record<string, new (device: Device, apiName: string) => Native> = {
   ...Object.fromEntries(PLAIN.map((name) => [name, View])),
   ImageView,
-  Picker: View,
-  PickerColumn,
+  ...MODELLED_VIEWS,
   PickerRow: View,
   Window,
   NavigationWindow,

@@ -83,7 +83,7 @@ export class ListView extends RowsView<ListSection> {
     this.templates = this.device.realm.adopt(given);
     const mark = (template: Template): void => {
       Object.assign(template, { tiProxy: new View(this.device, template.type ?? 'Ti.UI.ListItem').proxy });
-      template.childTemplates?.forEach(mark);
+      template.childTemplates?.filter(Boolean).forEach(mark);
     };
     if (this.device.android) Object.values(given).forEach(mark);
     return this.init(props);

@@ -2,7 +2,7 @@ import { nextTick } from 'node:process';
 import type { Props } from '../native';
 import { Input, View, viewOf } from './view';
 
-/** There is no layout: a screen holds this many rows, each this high. */
+/** Whatever the layout, a screen holds this many rows, each this high. */
 export const ROWS_ON_SCREEN = 10;
 export const ROW_HEIGHT = 60;
 
@@ -39,6 +39,10 @@ export abstract class RowsView<Section extends View = View> extends View {
   }
   set firstVisible(index: number) {
     this.top = index;
+  }
+
+  override rowsHeight(most: number): number {
+    return Math.min(most, this.rowCount * (Number(this.props.rowHeight) || ROW_HEIGHT));
   }
 
   isOnScreen(place: Place): boolean {

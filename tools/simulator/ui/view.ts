@@ -1,3 +1,4 @@
+import { forgetRect, layOutAgain, readRect } from '../broad/layout';
 import { Native, type Callback, type Props } from '../native';
 import { isDictionary } from '../realm';
 
@@ -19,9 +20,17 @@ export class View extends Native {
   /** Whether it has been laid out since. */
   measured = false;
 
+  /** How high the rows of a table or list are together, up to `most`. */
+  rowsHeight?(most: number): number;
+
+  /** The views that the user sees in this one. */
+  inside(): View[] {
+    return this.children;
+  }
+
   /** The views inside this one, whether added or held by a property. */
   contents(): View[] {
-    return [...this.children, ...HELD.flatMap((name) => viewOf(this.props[name]) ?? [])];
+    return [...this.inside(), ...HELD.flatMap((name) => viewOf(this.props[name]) ?? [])];
   }
 
   realize(): void {
@@ -35,6 +44,7 @@ export class View extends Native {
   release(): void {
     if (!this.realized) return;
     this.realized = this.measured = false;
+    forgetRect(this);
     for (const view of this.contents()) view.release();
   }
 
@@ -50,20 +60,29 @@ export class View extends Native {
   /** Makes this the parent of a view that it holds outside `children`. */
   protected hold<T extends View>(view: T): T {
     view.parent = this;
-    if (this.realized) view.realize();
+    if (this.realized) {
+      view.realize();
+      layOutAgain(this.device);
+    }
     return view;
   }
 
   override assign(key: string, value: unknown): void {
     super.assign(key, value);
+    if (this.realized) layOutAgain(this.device);
     const view = HELD.includes(key) && viewOf(value);
     if (view) this.hold(view);
   }
 
-  /** There is no layout, so a view that has been laid out is as large as the screen's content. */
+  get $rect(): Props {
+    return this.device.realm.adopt({ ...readRect(this) });
+  }
+  set $rect(rect: unknown) {
+    this.props.rect = rect;
+  }
+
   get $size(): Props {
-    const [width, height] = this.measured ? [390, 600] : [0, 0];
-    return this.device.realm.adopt({ x: 0, y: 0, width, height });
+    return this.device.realm.adopt({ ...readRect(this), x: 0, y: 0 });
   }
   set $size(size: unknown) {
     this.props.size = size;
@@ -105,6 +124,7 @@ export class View extends Native {
   }
 
   detach(): void {
+    if (this.realized) layOutAgain(this.device);
     this.parent = undefined;
     this.release();
   }

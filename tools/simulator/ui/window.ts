@@ -1,4 +1,5 @@
-import { Namespace, Native, type Callback, type Props } from '../native';
+import { ActionBar, Menu } from '../broad/views/menu';
+import { Namespace, type Callback, type Props } from '../native';
 import { View } from './view';
 
 /** How long Android may take to destroy an activity that has left the screen. */
@@ -9,7 +10,8 @@ export class Window extends View {
   /** The stack that this window is on: the device's, a NavigationWindow's or a tab's. */
   private stack?: View[];
   private activity?: Namespace;
-  menuItems: View[] = [];
+  menu?: Menu;
+  actionBar?: ActionBar;
   /** Android has destroyed the activity, and will build it again. */
   private destroyed = false;
   /** Set from when it leaves the screen until its `close` event. */
@@ -92,20 +94,18 @@ export class Window extends View {
   }
 
   private buildMenu(): void {
-    const build = this.activity?.props.onCreateOptionsMenu as Callback | undefined;
-    this.menuItems = [];
-    const add = (props: unknown): Props => {
-      this.menuItems.push(new View(this.device, 'Ti.Android.MenuItem').init(props));
-      return this.menuItems[this.menuItems.length - 1].proxy;
-    };
-    build?.({ menu: new Namespace(this.device, 'Ti.Android.Menu', { add }).proxy });
+    if (!this.activity) return;
+    const menu = (this.menu = new Menu(this.device, 'Ti.Android.Menu')).proxy;
+    for (const step of ['onCreateOptionsMenu', 'onPrepareOptionsMenu'])
+      (this.activity.props[step] as Callback | undefined)?.({ menu });
   }
 
   get $activity(): Props | undefined {
     if (!this.device.android) return undefined;
     this.activity ??= new Namespace(this.device, 'Ti.Android.Activity', {
       onCreateOptionsMenu: undefined,
-      actionBar: new Native(this.device, 'Ti.Android.ActionBar'),
+      onPrepareOptionsMenu: undefined,
+      actionBar: (this.actionBar = new ActionBar(this.device, 'Ti.Android.ActionBar')),
       invalidateOptionsMenu: () => this.buildMenu(),
     });
     return this.activity.proxy;
