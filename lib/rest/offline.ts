@@ -63,6 +63,9 @@ export interface Dialect extends OfflineOptions {
   /** What to store when a reply brings a record again. */
   mergeRecords(old: Attributes, fresh: Attributes): Attributes;
 
+  /** The attribute that a query's list is sorted by, and 1 if it rises or -1 if it falls. Undefined if unknown. */
+  orderOf(query: Attributes): [field: string, direction: number] | undefined;
+
   /** The records as they are now. */
   current(ids: Id[], send: Send): Promise<Attributes[]>;
   /** Whether a record has the value that was written, however it is rendered. */

@@ -10,6 +10,7 @@ import { verdictOn } from './errors';
 import { likeness, written } from './likeness';
 import { Listing } from './listing';
 import { credentialsOf, type Settings } from './options';
+import { orderOf } from './order';
 import { gistOf, plainText } from './text';
 
 const isDiscarded = ({ status }: Attributes): boolean => status === 'trash' || status === 'spam';
@@ -49,6 +50,7 @@ export function dialectFor(settings: Settings, url: string): Dialect {
     unique: ['slug', 'name', 'parent', 'username', 'email'],
     account: () => credentialsOf(settings)?.username,
     matches: (attributes, query) => belongs(type, attributes, query),
+    orderOf: (query) => orderOf(settings, query),
     batch: batcher(settings),
     madeFrom: baselineOf,
     editsIn,

@@ -11,8 +11,18 @@ type Ask = (request: RequestOptions) => Promise<XhrResponse>;
 
 /** Before 6.3, WordPress embeds no more than this many terms of a taxonomy. */
 const EMBEDDED_TERMS = 10;
-/** How long before its refusal a record may have been stored. */
-const INSERT_TIME = 60_000;
+/** WordPress's times are in whole seconds, and the web server's clock may be another. */
+const CLOCK_SLACK = 2000;
+
+/** For each site and type, the highest id in any reply since the app started. */
+const highestIds = new Map<string, number>();
+
+export const highestIdOf = ({ site, type }: Settings): number => highestIds.get(`${site} ${type}`) ?? 0;
+
+export function noteIds(settings: Settings, { data }: XhrResponse): void {
+  const ids = ([data].flat() as Attributes[]).map((record) => Number(record?.id) || 0);
+  highestIds.set(`${settings.site} ${settings.type}`, Math.max(highestIdOf(settings), ...ids));
+}
 
 /** Adds the terms that the embeds have left out. A failure leaves the reply as it was. */
 export async function addMissingTerms({ site }: Settings, { data }: XhrResponse, ask: Ask): Promise<void> {
@@ -53,12 +63,16 @@ export async function isTermWithoutTrash(
   return typeof found?.data?.taxonomy === 'string';
 }
 
-/** The id of the record that a refused create has left behind, if it is certain. */
+/**
+ * The id of the record that a refused create has left behind. A plugin may refuse before or after the insert, so
+ * the record must be newer than any that the app knew `before`, and must date from the time of the request.
+ */
 export async function leftBehindBy(
   settings: Settings,
   request: RequestOptions,
   error: unknown,
   ask: Ask,
+  before: { time: number; highestId: number },
 ): Promise<number | undefined> {
   const { url, method, data, headers } = request;
   // The outbox has its own, surer way to find out.
@@ -68,11 +82,14 @@ export async function leftBehindBy(
   const send = ({ url: address, page }: Plan): Promise<XhrResponse> => ask({ url: address, query: page });
   const listing = new Listing(settings, url);
   const refusedAt = Date.parse((error as HttpError).headers.date) || Date.now();
+  const longest = Date.now() - before.time + CLOCK_SLACK;
   try {
     const me = await listing.whoAmI(send);
-    const newest = (await listing.latest(send)).find(({ author }) => author === undefined || author === me);
+    const newest = (await listing.latest(send)).find(
+      ({ id, author }) => id > before.highestId && (author === undefined || author === me),
+    );
     const age = refusedAt - Date.parse(`${newest?.modified_gmt ?? newest?.date_gmt}Z`);
-    const isFresh = age < INSERT_TIME || (isNaN(age) && /meta/.test((error as HttpError).text));
+    const isFresh = age < longest || (isNaN(age) && /meta/.test((error as HttpError).text));
     // The fields are WordPress's already, so that a title must not be escaped again.
     const texts = Object.entries(Object(data)).map(([name, raw]) => [
       name,

@@ -52,6 +52,14 @@ export function likeness(record: Attributes, attributes: Attributes, me: unknown
       const text = `${written(value) ?? ''}`;
       const mayBeRewritten = /[<>&]|\s\s/.test(text) || typeof stored[name]?.raw !== 'string';
       if (!mayBeRewritten || !mayBecome(text, `${kept ?? ''}`)) return 0;
+    } else if (
+      name.includes('.') &&
+      typeof value === 'string' &&
+      letters(value) &&
+      mayBecome(value, `${kept}`)
+    ) {
+      // A site may tidy a meta value, as by taking the hyphens out of a number.
+      continue;
     } else if (!textsOnly && (name.includes('.') || name === 'date_gmt' || typeof value !== 'string'))
       return 0;
   }

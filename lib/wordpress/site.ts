@@ -2,7 +2,7 @@ import { isRecord } from '../backbone/runtime';
 import type { Sender } from '../rest';
 import * as xhr from '../xhr';
 import { checked, codeOf, explain } from './errors';
-import { addMissingTerms, isTermWithoutTrash, leftBehindBy } from './follow-ups';
+import { addMissingTerms, highestIdOf, isTermWithoutTrash, leftBehindBy, noteIds } from './follow-ups';
 import { authorizationOf, checkPerPage, credentialsOf, type Settings } from './options';
 import { asUpload } from './upload';
 
@@ -105,14 +105,16 @@ export function siteClient(settings: Settings): Sender {
 
   async function withFollowUps(send: Send, request: xhr.RequestOptions): Promise<xhr.XhrResponse> {
     const ask: Send = (more) => exchange(send, { headers: { accept: 'application/json' }, ...more });
+    const before = { time: Date.now(), highestId: highestIdOf(settings) };
     try {
       const response = await exchange(send, settings.type === 'media' ? asUpload(request) : request);
+      noteIds(settings, response);
       await addMissingTerms(settings, response, ask);
       return response;
     } catch (error) {
       if (await isTermWithoutTrash(request, error, ask))
         return exchange(send, { ...request, query: { ...Object(request.query), force: true } });
-      const createdId = await leftBehindBy(settings, request, error, ask);
+      const createdId = await leftBehindBy(settings, request, error, ask, before);
       throw createdId ? Object.assign(error as Error, { createdId }) : error;
     }
   }

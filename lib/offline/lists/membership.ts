@@ -22,9 +22,14 @@ export class Membership {
     readonly question: Question,
   ) {
     this.filters = filtersOf(remote, question);
-    this.order = question.unlike?.includes(ORDER) ? undefined : orderOf(question);
     this.home = homeOf(question.url);
     this.parameters = { ...question.query, ...parametersOf(question) };
+    this.order = question.unlike?.includes(ORDER) ? undefined : this.askedOrder();
+  }
+
+  private askedOrder(): ReturnType<typeof orderOf> {
+    const { dialect } = this.remote;
+    return dialect ? dialect.orderOf(this.parameters) : orderOf(this.question);
   }
 
   /** A parameter has the server's name for a field, which `toJSON` gives. */
@@ -83,7 +88,7 @@ export class Membership {
       fields.some((each) => test(each) === false) ? name : [],
     );
     const isUnsorted = records.some((record, index) => index && this.compare(records[index - 1], record) > 0);
-    return isUnsorted || (!this.order && orderOf(this.question)) ? [...unlike, ORDER] : unlike;
+    return isUnsorted || (!this.order && this.askedOrder()) ? [...unlike, ORDER] : unlike;
   }
 
   /** Positive if `one` comes after `other` in the list's own order, and 0 if that is not known. */

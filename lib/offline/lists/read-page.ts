@@ -167,7 +167,8 @@ class PageRead {
         url,
         query,
         unlike,
-        direction: directionOf(all.map(({ id }) => id)),
+        // A dialect knows its lists' order, so ids that rise or fall do so by chance.
+        direction: remote.dialect ? 0 : directionOf(all.map(({ id }) => id)),
       });
 
     // The reply cannot speak for a record that has unsent work, or whose write has overtaken it.

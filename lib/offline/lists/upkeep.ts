@@ -1,7 +1,7 @@
 import type { Id } from '../../backbone/types';
-import { Channel } from '../outbox/channel';
+import { Channel, Paused } from '../outbox/channel';
 import type { Mention } from '../outbox/entry';
-import { isGone } from '../outbox/failures';
+import { isGone, isPassing, isUnauthorized } from '../outbox/failures';
 import { means, mentionsIn, namedBy, type Target } from '../outbox/mentions';
 import { chainOf, chainsIn, failedIn } from '../outbox/queue';
 import { currentStores, remoteOf, type Remote } from '../outbox/remotes';
@@ -47,8 +47,10 @@ async function complete(remote: Remote, ids: Id[]): Promise<void> {
         store,
         arrivals.filter(({ id }) => !read.overtaken.has(keyOf(id))),
       );
-  } catch {
-    // The next fetch brings them.
+  } catch (error) {
+    // After a refusal, only the next fetch can bring them.
+    const mayWorkLater = error instanceof Paused || isPassing(error) || isUnauthorized(error);
+    if (mayWorkLater && !read.cleared) for (const id of ids) noteIncomplete(remote, store, id);
   } finally {
     endRead(read, false);
   }
@@ -97,7 +99,7 @@ async function catchUp(): Promise<void> {
     deleted = [];
     for (const [store, remote] of currentStores()) await followCascade(remote, store, targets);
   }
-  for (const [remote, [...ids]] of incomplete) {
+  for (const [remote, [...ids]] of [...incomplete]) {
     incomplete.delete(remote);
     while (ids.length) await complete(remote, ids.splice(0, 100));
   }
