@@ -89,14 +89,18 @@ function forTheseTests(starting) {
 /** Boots the example's WordPress for this test file. The fields are set once it is up. */
 const useWordPress = (...flags) => forTheseTests(() => boot('playground', flags));
 
-/** Runs a block of tests on each site, or on the one in NITINOL_SITE. Only outside CI may Debian's be missing. */
+/** Only outside CI may Debian's site be missing. */
+function describeWithDebian() {
+  if (process.env.CI || DEBIAN_FILES.every(fs.existsSync)) return describe;
+  process.stderr.write("SKIPPED: these tests need Debian's WordPress, as .ci/run installs it.\n");
+  return describe.skip;
+}
+
+/** Runs a block of tests on each site, or on the one in NITINOL_SITE. */
 function describeSites(body, ...flags) {
   for (const name of process.env.NITINOL_SITE ? [process.env.NITINOL_SITE] : Object.keys(SERVERS)) {
     checkName(name);
-    const skipped = name === 'debian' && !process.env.CI && !DEBIAN_FILES.every(fs.existsSync);
-    if (skipped)
-      process.stderr.write("SKIPPED: these tests need Debian's WordPress, as .ci/run installs it.\n");
-    (skipped ? describe.skip : describe)(name, () => {
+    (name === 'debian' ? describeWithDebian() : describe)(name, () => {
       body(
         Object.assign(
           forTheseTests(() => startSite(name, ...flags)),
@@ -110,4 +114,4 @@ function describeSites(body, ...flags) {
 const wordpressModel = (app, options) =>
   defineModel(app, app.require('/nitinol/wordpress').definition(options), options.type ?? 'post');
 
-module.exports = { describeSites, startSite, useWordPress, wordpressModel };
+module.exports = { describeSites, describeWithDebian, startSite, useWordPress, wordpressModel };

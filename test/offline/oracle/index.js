@@ -5,17 +5,21 @@ const path = require('node:path');
 const { REAL_SERVERS, startServer } = require('../../support/servers');
 const { startMemoryServer } = require('../../support/servers/memory');
 const { runSeeds } = require('./runner');
-const world = require('./tasks');
+const tasks = require('./tasks');
+const wordpress = require('./wordpress');
+const { startWordPressServer } = require('./wordpress/site');
 
-const SERVERS = ['memory', ...REAL_SERVERS];
+const SERVERS = ['memory', ...REAL_SERVERS, 'wordpress'];
+const STARTERS = { memory: startMemoryServer, wordpress: startWordPressServer };
 
 async function main([count = '5000', first = '1', name = 'memory']) {
   if (![count, first].every((text) => /^[1-9]\d*$/.test(text)) || !SERVERS.includes(name)) {
     console.error(`Usage: npm run simulate:oracle -- [count] [first seed] [${SERVERS.join(' | ')}]`);
     return 2;
   }
+  const world = name === 'wordpress' ? wordpress : tasks;
   const project = world.writeApp(fs.mkdtempSync(path.join(os.tmpdir(), 'nitinol-oracle-')));
-  const server = await (name === 'memory' ? startMemoryServer() : startServer(name));
+  const server = await (STARTERS[name]?.() ?? startServer(name));
   let failures = 0;
 
   function onFailure(error) {
