@@ -5,11 +5,13 @@ import type { Device } from '../device';
 import { Namespace, Native, type Props } from '../native';
 import { AndroidTransactions } from './android-transactions';
 import { blobOf, File } from './blob';
+import { DatabaseQueue } from './database-queue';
 import { FIELD_TYPES, ResultSet } from './result-set';
 import { readSql, withRealNumbers } from './sql-text';
 import { openSqlite, runSql, type SqlValue, type Table } from './sqlite';
 
 const MAX_VARIABLES = 999;
+const IOS_CONSTRAINT_FAILURE = 'Error occurred calling next on a PLSqliteResultSet';
 const isQueryOnAndroid = (sql: string): boolean => /^\s*(select|pragma[^=]*$)/i.test(sql);
 
 /** Java's Double.toString, which SDKs before 14.0 used for every number that is not a 32-bit integer. */
@@ -26,6 +28,7 @@ class Database extends Native {
     (sql) => this.run(sql, []),
     (message) => this.fail(message),
   );
+  private readonly queue = new DatabaseQueue(this.device);
   private readonly release = (): void => this.$close();
 
   constructor(
@@ -71,16 +74,13 @@ class Database extends Native {
       if (device.android) this.fail(message);
       // The detail reaches the test's log but not the app.
       device.log('native', `SQLite: ${message}`);
-      this.fail(
-        /constraint/i.test(message)
-          ? 'Error occurred calling next on a PLSqliteResultSet'
-          : 'invalid SQL statement',
-      );
+      this.fail(/constraint/i.test(message) ? IOS_CONSTRAINT_FAILURE : 'invalid SQL statement');
     }
   }
 
   $execute(sql: string, ...args: unknown[]): Props | null {
     const { device } = this;
+    this.queue.awaitTurn();
     if (!this.sqlite.isOpen) this.fail('the database is closed');
     const given = args.length === 1 && Array.isArray(args[0]) ? Array.from(args[0] as unknown[]) : args;
     const { statement, rest, variables, tooNew } = readSql(sql);
@@ -110,13 +110,44 @@ class Database extends Native {
     return table.columns.length ? new ResultSet(device, table).proxy : null;
   }
 
+  $executeAsync(sql: string, ...args: unknown[]): Promise<unknown> {
+    const callback = typeof args.at(-1) === 'function' ? args.pop() : undefined;
+    // Android takes an array for one parameter here.
+    const values = !this.device.android && Array.isArray(args[0]) ? [...(args[0] as unknown[])] : args;
+    return this.queue.add(() => this.inBackground(() => this.$execute(sql, values)), callback);
+  }
+
+  $executeAllAsync(statements: string[], callback?: unknown): Promise<unknown> {
+    if (!Array.isArray(statements)) this.fail('executeAllAsync needs an array of statements');
+    const copy = [...statements];
+    return this.queue.add(() => this.inBackground(() => this.executeEach(copy)), callback);
+  }
+
+  /** iOS reports a bad statement, but nothing on its thread catches the exception of a broken constraint. */
+  private inBackground(work: () => unknown): unknown {
+    try {
+      return work();
+    } catch (error) {
+      if ((error as Error).message.endsWith(IOS_CONSTRAINT_FAILURE)) this.device.crash(error);
+      throw error;
+    }
+  }
+
   $executeAll(statements: string[]): unknown[] {
+    try {
+      return this.executeEach(statements);
+    } catch (error) {
+      if (!this.device.android) this.device.crash(error);
+      throw error;
+    }
+  }
+
+  private executeEach(statements: string[]): unknown[] {
     const results: unknown[] = this.device.realm.adopt([]);
     for (const [index, sql] of statements.entries()) {
       try {
         results.push(this.$execute(sql));
       } catch (error) {
-        if (!this.device.android) this.device.crash(error);
         throw Object.assign(error as Error, { index, results });
       }
     }
@@ -124,6 +155,7 @@ class Database extends Native {
   }
 
   private scalar(sql: string): number {
+    this.queue.awaitTurn();
     return Number(runSql(this.sqlite, sql, []).rows[0][0]);
   }
 
@@ -137,6 +169,7 @@ class Database extends Native {
   }
 
   $close(): void {
+    if (!this.device.stopped) this.queue.awaitTurn();
     if (this.device.handles.delete(this.release)) this.sqlite.close();
   }
 

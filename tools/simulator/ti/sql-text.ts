@@ -19,7 +19,8 @@ const NEWER_THAN_3_9: [RegExp, string][] = [
     /\b(right|full)\s+(outer\s+)?join\b|\bdistinct\s+from\b|\bsqlite_schema\b|\bgenerated\s+always\b|\)\s*strict\b/i,
     'newer syntax',
   ],
-  [/\b(true|false)\b/i, 'TRUE or FALSE'],
+  // A pragma's value and a column's default could always be a bare word.
+  [/\b(true|false)\b(?<!^\s*pragma\b[^]*|\bdefault\s+\w+)/i, 'TRUE or FALSE'],
 ];
 
 export interface SqlText {
