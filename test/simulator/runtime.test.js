@@ -22,7 +22,7 @@ describe.each(PLATFORMS)('%s', (platform) => {
   test('the app has nothing of Node, and no built-in newer than V8 8.8', async () => {
     const probe = (await start({ project, platform })).require('probe');
     expect(new Set(probe.types())).toEqual(new Set(['undefined']));
-    expect(() => probe.load('fs')).toThrow('Requested module not found: fs');
+    expect(() => probe.load('http')).toThrow('Requested module not found: http');
   });
 
   test("require follows Titanium's rules", async () => {

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { Stacks } from './code/stacks';
 import type { Device, LogLine, RequestLine } from './device';
 import { Gestures } from './gestures';
-import { createRequire } from './modules';
+import { bootstrapScripts, createRequire } from './modules';
 import type { Props } from './native';
 import { watchRejections } from './rejections';
 import { installTitanium, linkState, type Modules } from './titanium';
@@ -28,6 +29,7 @@ export class App extends Gestures {
   readonly require: (request: string) => any;
   readonly Ti: any;
   private readonly modules: Modules;
+  private readonly stacks: Stacks;
   private readonly lostRejections = new Map<unknown, unknown>();
   private readonly stopWatching: () => void;
 
@@ -39,14 +41,19 @@ export class App extends Gestures {
     super(device);
     this.modules = installTitanium(device, properties);
     this.Ti = this.modules.Ti.proxy;
-    this.require = device.realm.global.require = createRequire(device) as any;
+    this.stacks = new Stacks(device.settings.project, device.settings.origins);
+    device.realm.rewriteStacks((stack) => this.stacks.rewrite(stack));
+    this.require = device.realm.global.require = createRequire(device, this.stacks) as any;
     this.stopWatching = watchRejections(device.realm.global.Promise, this.lostRejections);
   }
 
   async start(): Promise<void> {
     this.device.enter(() => {
-      this.require('/alloy.bootstrap');
-      this.require('/app');
+      const waiting = bootstrapScripts(this.device)
+        .map(this.require)
+        .filter((script) => script?.execute);
+      const next = (): unknown => (waiting.length ? waiting.shift().execute(next) : this.require('/app'));
+      next();
     });
     await this.delivered();
     this.throwFaults();
@@ -186,8 +193,11 @@ export class App extends Gestures {
 
   /** Hands over the uncaught errors and lost rejections, which then no longer fail the test. */
   takeFaults(): Error[] {
-    const describe = (label: string) => (cause: unknown) =>
-      new Error(`${label} in the app: ${(cause as Error | undefined)?.stack ?? String(cause)}`, { cause });
+    const describe = (label: string) => (cause: unknown) => {
+      const { stack = cause } = (cause ?? {}) as Error;
+      const fault = new Error(`${label} in the app: ${this.stacks.rewrite(String(stack))}`, { cause });
+      return Object.assign(fault, { stack: `Error: ${fault.message}` });
+    };
     // A killed app's promises fail only because the simulator cut it off.
     const lost = this.running ? [...this.lostRejections.values()] : [];
     this.lostRejections.clear();

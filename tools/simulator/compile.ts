@@ -5,7 +5,10 @@ import os from 'node:os';
 import path from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
 import { alloyOf, filesUnder, findProject, readConfig, sourcesOf } from '../project';
+import { toCommonJs } from './code/es-modules';
+import { originOf, type Origin } from './code/origins';
 import type { Platform } from './device';
+import { readTiapp, type Tiapp } from './tiapp';
 
 export interface CompileOptions {
   project: string;
@@ -14,28 +17,42 @@ export interface CompileOptions {
   config?: Record<string, unknown>;
 }
 
-type Output = Record<string, string>;
+export interface Build {
+  /** The folder with tiapp.xml. */
+  project: string;
+  /** The files that a device would hold, by their path from Resources. */
+  resources: Map<string, Buffer>;
+  /** Where the scripts among them came from. */
+  origins: Record<string, Origin>;
+  tiapp: Tiapp;
+}
 
+/** A build as the cache holds it, with its files in base64. */
+type Output = Pick<Build, 'origins' | 'tiapp'> & { files: Record<string, string> };
+
+/** Changes whenever the same sources would give another output. */
+const FORMAT = 2;
 const COPIED = ['app', 'tiapp.xml'];
 const GENERATED = ['Resources', 'build', 'i18n', 'platform', 'plugins', '.git', 'node_modules'];
 const DAY = 86_400_000;
-const compiledHere = new Map<string, Map<string, Buffer>>();
+const compiledHere = new Map<string, Omit<Build, 'project'>>();
 
 /**
  * Compiles a copy of the project with the real Alloy compiler, so the project stays untouched and tests can run
- * in parallel. Returns the files that a device would hold, by their path from Resources.
+ * in parallel.
  */
-export async function compile(options: CompileOptions): Promise<Map<string, Buffer>> {
+export async function compile(options: CompileOptions): Promise<Build> {
   const project = findProject(options.project);
   const alloy = alloyOf(project);
   const key = fingerprint(project, [
+    FORMAT,
     options.platform,
     options.deployType,
     options.config,
     fs.readFileSync(path.join(alloy, 'package.json'), 'utf8'),
   ]);
-  let resources = compiledHere.get(key);
-  if (resources) return resources;
+  const known = compiledHere.get(key);
+  if (known) return { ...known, project };
 
   // A build hook may read anything, so its output is not kept between processes.
   const folder = fs.existsSync(path.join(project, 'app/alloy.jmk')) ? undefined : cacheFolder();
@@ -49,10 +66,11 @@ export async function compile(options: CompileOptions): Promise<Map<string, Buff
       fs.renameSync(`${cached}.${process.pid}`, cached);
     }
   }
-  resources = new Map(Object.entries(output).map(([file, data]) => [file, Buffer.from(data, 'base64')]));
+  const { files, origins, tiapp } = output;
+  const resources = new Map(Object.entries(files).map(([file, data]) => [file, Buffer.from(data, 'base64')]));
   if (compiledHere.size >= 20) compiledHere.clear();
-  compiledHere.set(key, resources);
-  return resources;
+  compiledHere.set(key, { resources, origins, tiapp });
+  return { project, resources, origins, tiapp };
 }
 
 function fingerprint(project: string, settings: unknown[]): string {
@@ -116,7 +134,7 @@ async function runAlloy(project: string, bin: string, options: CompileOptions): 
       );
       throw new Error(`Alloy could not compile ${project}:\n${report.trim()}`);
     });
-    const output: Output = {};
+    const output: Output = { files: {}, origins: {}, tiapp: readTiapp(project, options.platform) };
     const platformFolder = options.platform === 'ios' ? 'iphone' : 'android';
     for (const [folder, prefix] of [
       ['i18n', '/i18n/'],
@@ -125,7 +143,15 @@ async function runAlloy(project: string, bin: string, options: CompileOptions): 
     ]) {
       for (const file of filesUnder(path.join(copy, folder))) {
         if (/^(android|iphone)\//.test(file)) continue;
-        output[prefix + file] = fs.readFileSync(path.join(copy, folder, file), 'base64');
+        let content = fs.readFileSync(path.join(copy, folder, file));
+        if (file.endsWith('.js')) {
+          const code = content.toString();
+          const commonJs = toCommonJs(code);
+          const origin = originOf(copy, options.platform, prefix + file, code);
+          output.origins[prefix + file] = { ...origin, map: commonJs?.map };
+          if (commonJs) content = Buffer.from(commonJs.code);
+        }
+        output.files[prefix + file] = content.toString('base64');
       }
     }
     return output;

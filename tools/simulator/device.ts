@@ -1,10 +1,11 @@
 import { Clock } from './clock';
+import type { Build } from './compile';
 import { Realm } from './realm';
 import type { View } from './ui/view';
 
 export type Platform = 'android' | 'ios';
 
-export interface DeviceSettings {
+export interface DeviceSettings extends Build {
   platform: Platform;
   dataDir: string;
   deployType: string;
@@ -12,8 +13,6 @@ export interface DeviceSettings {
   online: boolean;
   dark: boolean;
   otherReading: boolean;
-  /** The compiled app, by its path from Resources. */
-  resources: Map<string, Buffer>;
 }
 
 export interface LogLine {

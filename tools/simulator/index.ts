@@ -49,11 +49,11 @@ export async function launch(options: LaunchOptions = {}): Promise<App> {
   if (platform !== 'android' && platform !== 'ios') {
     throw new TypeError(`platform must be "android" or "ios", not ${JSON.stringify(platform)}.`);
   }
-  const resources = await compile({ project, platform, deployType, config });
+  const build = await compile({ project, platform, deployType, config });
   const dataDir = path.resolve(options.dataDir ?? fs.mkdtempSync(path.join(os.tmpdir(), 'nitinol-data-')));
   fs.mkdirSync(dataDir, { recursive: true });
 
-  const device = new Device({ platform, dataDir, deployType, locale, online, dark, otherReading, resources });
+  const device = new Device({ platform, dataDir, deployType, locale, online, dark, otherReading, ...build });
   const app = new App(device, options.properties ?? {}, () => {
     if (!options.dataDir) fs.rmSync(dataDir, { recursive: true, force: true });
   });

@@ -1,22 +1,53 @@
-import { posix } from 'node:path';
+import fs from 'node:fs';
+import { posix, relative } from 'node:path';
+import { installBuiltIns } from './code/built-ins';
+import { toCommonJs, type Transpiled } from './code/es-modules';
+import { Packages } from './code/packages';
+import type { Stacks } from './code/stacks';
 import type { Device } from './device';
+import { modulesFor } from './tiapp';
 
 type Require = (request: string) => unknown;
 
-/** Titanium's `require`, over the compiled Resources. Returns the one that app.js gets. */
-export function createRequire(device: Device): Require {
-  const { realm } = device;
-  const { resources } = device.settings;
-  const loaded = new Map<string, { exports: unknown }>();
-  const text = (file: string): string => String(resources.get(file));
+/** What was made of the scripts of packages, by their text. */
+const transpiled = new Map<string, Transpiled | undefined>();
 
-  const asFile = (path: string): string | undefined =>
-    [path, `${path}.js`, `${path}.json`].find((file) => resources.has(file));
+/** The scripts that Titanium runs before app.js. Alloy's own is one of them. */
+export const bootstrapScripts = ({ settings }: Device): string[] =>
+  [...settings.resources.keys()]
+    .filter((file) => file.endsWith('.bootstrap.js') && !file.includes('/node_modules/'))
+    .sort();
+
+/** Titanium's `require`, over the compiled Resources and the project's packages. Returns the one that app.js gets. */
+export function createRequire(device: Device, stacks: Stacks): Require {
+  const { realm } = device;
+  const { resources, project, tiapp, platform, deployType } = device.settings;
+  const packages = new Packages(project, modulesFor(tiapp, platform, deployType));
+  const builtIn = installBuiltIns(device);
+  const resolved = new Map<string, string>();
+  const loaded = new Map<string, { exports: unknown }>();
+  const has = (file: string): boolean => resources.has(file) || packages.locate(file) !== undefined;
+  const text = (file: string): string =>
+    String(resources.get(file) ?? fs.readFileSync(packages.locate(file)!)).replace(/^\uFEFF/, '');
+
+  function script(file: string): string {
+    const code = text(file).replace(/^#!/, '//');
+    if (resources.has(file)) return code;
+    if (!transpiled.has(code)) transpiled.set(code, toCommonJs(code));
+    const result = transpiled.get(code);
+    stacks.add(file, { source: relative(project, packages.locate(file)!), offset: 0, map: result?.map });
+    return result?.code ?? code;
+  }
+
+  const asFile = (path: string): string | undefined => [path, `${path}.js`, `${path}.json`].find(has);
 
   function asDirectory(path: string): string | undefined {
     const manifest = posix.join(path, 'package.json');
-    const main = resources.has(manifest) && (JSON.parse(text(manifest)) as { main?: string }).main;
-    return (main && asFileOrDirectory(posix.join(path, main))) || asFile(posix.join(path, 'index'));
+    const main = has(manifest) && (JSON.parse(text(manifest)) as { main?: string }).main;
+    const entry = posix.join(path, main || '.');
+    return (
+      (main && (asFile(entry) ?? asFile(posix.join(entry, 'index')))) || asFile(posix.join(path, 'index'))
+    );
   }
 
   const asFileOrDirectory = (path: string): string | undefined => asFile(path) ?? asDirectory(path);
@@ -31,7 +62,7 @@ export function createRequire(device: Device): Require {
     const packaged = `/${request}/${request}.js`;
     const topLevel = request.includes('/')
       ? undefined
-      : resources.has(packaged)
+      : has(packaged)
         ? packaged
         : asDirectory(`/${request}`);
     return topLevel ?? inNodeModules(request, folder) ?? asFileOrDirectory(`/${request}`);
@@ -45,7 +76,7 @@ export function createRequire(device: Device): Require {
     try {
       if (file.endsWith('.json')) module.exports = realm.global.JSON.parse(text(file));
       else {
-        const wrapper = `(function (exports, require, module, __filename, __dirname) {${text(file)}\n})`;
+        const wrapper = `(function (exports, require, module, __filename, __dirname) {${script(file)}\n})`;
         const run = realm.run(wrapper, file) as (...args: unknown[]) => void;
         const folder = posix.dirname(file);
         run.call(module.exports, module.exports, requireFrom(folder), module, file, folder);
@@ -59,8 +90,15 @@ export function createRequire(device: Device): Require {
 
   function requireFrom(folder: string): Require {
     return (request) => {
-      const file = resolve(request, folder);
-      if (!file) throw realm.error(`Requested module not found: ${request}`);
+      const core = builtIn(request);
+      if (core) return core;
+      const key = `${folder}\0${request}`;
+      const file = resolved.get(key) ?? resolve(request, folder);
+      if (!file) {
+        const reason = packages.explain(request);
+        throw realm.error(`Requested module not found: ${request}${reason ? `. ${reason}` : ''}`);
+      }
+      resolved.set(key, file);
       return load(file);
     };
   }

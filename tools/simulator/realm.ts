@@ -49,6 +49,14 @@ export class Realm {
     return copy as T;
   }
 
+  /** Passes the stack of each of the app's errors through `rewrite`. */
+  rewriteStacks(rewrite: (stack: string) => string): void {
+    // The simulator's frames count towards the limit before they are left out.
+    this.global.Error.stackTraceLimit = 30;
+    this.global.Error.prepareStackTrace = (error, frames) =>
+      rewrite([Error.prototype.toString.call(error), ...frames].join('\n    at '));
+  }
+
   error(message: string): Error {
     return new this.global.Error(message);
   }

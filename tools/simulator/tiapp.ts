@@ -41,7 +41,6 @@ const textOf = (element: XmlElement): string => (element.textContent ?? '').trim
 
 function parse(file: string): XmlElement {
   // A cached launch does without it, and its own types would bring in the browser's globals.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { DOMParser } = require('@xmldom/xmldom') as XmlDom;
   const faults: string[] = [];
   const note = (message: string): unknown => faults.push(message);

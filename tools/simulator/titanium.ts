@@ -81,13 +81,6 @@ function installTimers(device: Device): void {
     clearTimeout: clear,
     clearInterval: clear,
     clearImmediate: clear,
-    // Titanium has its own small `process` and `Buffer`, which are not Node's.
-    process: new Namespace(device, 'process', {
-      platform: device.settings.platform,
-      env: device.realm.adopt({}),
-      nextTick: soon,
-    }).proxy,
-    Buffer: new Namespace(device, 'Buffer', {}).proxy,
   });
 }
 
@@ -109,6 +102,7 @@ export function installTitanium(device: Device, properties: Props): Modules {
     id: 'simulated.app',
     name: 'App',
     version: '1.0',
+    ...device.settings.tiapp.app,
     deployType: device.settings.deployType,
     Properties: createProperties(device, properties),
     ...(!device.android && { getArguments: () => device.realm.adopt({}) }),

@@ -1,0 +1,58 @@
+import vm from 'node:vm';
+import type TypeScript from 'typescript';
+
+export interface Transpiled {
+  code: string;
+  /** A source map, as JSON. */
+  map: string;
+}
+
+/** TypeScript takes half a second to load, and most launches do without it. */
+const typescript = (): typeof TypeScript => require('typescript') as typeof TypeScript;
+
+function usesModuleSyntax(code: string): boolean {
+  if (!/\b(import|export)\b/.test(code)) return false;
+  if (/^(?!\s*(\*|\/[/*])).*(?<![\w$.])import\s*\(/m.test(code)) return true;
+  try {
+    vm.compileFunction(code);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** Imports take effect before a module's own code, wherever they stand. */
+const importsFirst: TypeScript.TransformerFactory<TypeScript.SourceFile> =
+  ({ factory }) =>
+  (source) => {
+    const { isImportDeclaration } = typescript();
+    const others = source.statements.filter((statement) => !isImportDeclaration(statement));
+    return factory.updateSourceFile(source, [...source.statements.filter(isImportDeclaration), ...others]);
+  };
+
+function transpile(
+  code: string,
+  fileName: string,
+  options: TypeScript.CompilerOptions,
+  before: (typeof importsFirst)[],
+): Transpiled {
+  const ts = typescript();
+  const { outputText, sourceMapText = '' } = ts.transpileModule(code, {
+    fileName,
+    compilerOptions: { module: ts.ModuleKind.CommonJS, esModuleInterop: true, sourceMap: true, ...options },
+    transformers: { before },
+  });
+  return { code: outputText, map: sourceMapText };
+}
+
+/** Turns `import` and `export` into CommonJS, as Titanium's build does. Undefined for a file without them. */
+export function toCommonJs(code: string): Transpiled | undefined {
+  if (!usesModuleSyntax(code)) return undefined;
+  return transpile(code, 'module.js', { target: typescript().ScriptTarget.ESNext }, [importsFirst]);
+}
+
+/** The source map of what the kit's build hook makes of a .ts file. The options must be the hook's. */
+export function mapOfTypeScript(code: string): string {
+  const options = { target: typescript().ScriptTarget.ES2020, useDefineForClassFields: false };
+  return transpile(code, 'module.ts', options, []).map;
+}
