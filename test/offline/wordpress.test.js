@@ -64,7 +64,7 @@ test('create, edit and delete offline, restart, reconnect, and the site matches'
 
   const { app, Collection, offline } = await state.launch({ platform: 'ios', online: false });
   const shown = await new Collection().fetch();
-  expect(shown.pluck('title')).toEqual(['Trip three', "Trip one, it's edited"]);
+  expect(shown.pluck('title')).toEqual(["Trip one, it's edited", 'Trip three']);
   app.setOnline(true);
   await app.idle();
   expect([await drafts('Trip'), offline.status().pending]).toEqual([
@@ -72,7 +72,7 @@ test('create, edit and delete offline, restart, reconnect, and the site matches'
     0,
   ]);
   expect((await wordpress.ask(`posts/${edited.id}?context=edit`)).content.raw).toBe('From the desk');
-  expect((await wordpress.ask(`posts/${shown.at(0).id}`)).date_gmt).toBe('2020-01-02T03:04:05');
+  expect((await wordpress.ask(`posts/${shown.at(1).id}`)).date_gmt).toBe('2020-01-02T03:04:05');
 });
 
 test.each([[['Lost & "alone"']], [['Lost twin', 'Lost twin', 'Lost other']]])(
@@ -132,8 +132,9 @@ test('100 queued edits take at most 10 requests, and one refusal fails alone', a
   });
   const posts = await new Collection().fetch();
   app.setOnline(false);
-  for (const post of posts.models)
-    await post.save(post === posts.at(7) ? { status: 'nonsense' } : { title: `Batch ${post.id}` });
+  // The post that is no longer published leaves the live list, so the loop needs a copy.
+  for (const [index, post] of [...posts.models].entries())
+    await post.save(index === 7 ? { status: 'nonsense' } : { title: `Batch ${post.id}` });
   proxy.requests.length = 0;
   app.setOnline(true);
   await offline.flush();
