@@ -2,6 +2,46 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import noImportCircles from './tools/lint/no-import-circles.mjs';
+
+/** What each folder of lib/ may import besides `backbone` and `shared`. docs/architecture.md says the same in words. */
+const USES = {
+  backbone: ['xhr:types'],
+  shared: [],
+  xhr: [],
+  rest: ['xhr'],
+  wordpress: ['xhr', 'rest:types'],
+  offline: ['xhr', 'db', 'rest:types'],
+  db: [],
+  joli: ['db'],
+  nest: [],
+  mvc: [],
+  mapper: [],
+  widget: [],
+};
+const NOT_ON_A_PHONE = { group: ['node:*', '**/tools/**'], message: 'Phone code uses nothing of Node.' };
+
+/** Forbids the parts that `uses` does not name, as `prefix` reaches them, and any patterns in `more`. */
+function importRules(files, prefix, uses, more = []) {
+  const forbidden = Object.keys(USES)
+    .filter((part) => ![...uses, 'backbone', 'shared'].includes(part))
+    .map((part) => ({
+      regex: `^${prefix}${part}(/|$)`,
+      allowTypeImports: uses.includes(`${part}:types`),
+      message: 'Imports point one way; see docs/architecture.md.',
+    }));
+  const patterns = [NOT_ON_A_PHONE, ...forbidden, ...more];
+  return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
+}
+
+const UP = '(\\.\\./)+';
+const offlineLayer = (folder, above) =>
+  importRules([`lib/offline/${folder}/*.ts`], UP, USES.offline, [
+    {
+      regex: `^\\.\\./(${[...above, 'engine', 'index'].join('|')})(/|$)`,
+      message: 'Nothing in lib/offline imports upward.',
+    },
+  ]);
 
 const titanium = Object.fromEntries(
   'Ti Titanium Alloy Backbone _ $ L OS_IOS OS_ANDROID alert require exports module setTimeout'
@@ -23,16 +63,20 @@ export default defineConfig(
   {
     files: ['**/*.ts'],
     extends: [ts.configs.recommended],
+    plugins: { nitinol: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'nitinol/no-import-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
       '@typescript-eslint/no-require-imports': 'off',
     },
   },
-  {
-    files: ['lib/**', 'widgets/**', 'tools/selftest/app/**'],
-    rules: { 'no-restricted-imports': ['error', { patterns: ['node:*', '**/tools/**'] }] },
-  },
+  ...Object.entries(USES).map(([part, uses]) => importRules([`lib/${part}/**/*.ts`], UP, [part, ...uses])),
+  offlineLayer('store', ['outbox', 'lists']),
+  offlineLayer('outbox', ['lists']),
+  offlineLayer('lists', []),
+  importRules(['widgets/**/*.ts'], `${UP}lib/`, ['widget']),
+  importRules(['tools/selftest/app/**/*.ts'], `${UP}lib/`, Object.keys(USES)),
   { files: ['tools/**/*.mjs', '*.js'], languageOptions: { globals: globals.node } },
   {
     files: ['test/**/*.js'],

@@ -1,7 +1,7 @@
-import { invalid, type Call } from './promises';
+import { invalid } from './promises';
 import { guarded } from '../shared/guarded';
 import { handled, isCollection, LEGACY } from './runtime';
-import type { Attributes, Collection, Model, Options } from './types';
+import type { Attributes, Call, Collection, Model, Options } from './types';
 
 /** Makes the next `parse` give `parsed`. Returns the function that undoes this, should there be no such call. */
 export function skipParse(target: Model | Collection, parsed: unknown): () => unknown {
@@ -44,7 +44,7 @@ export function deliverRecord(
 }
 
 export const isAppending = (options: Options): boolean =>
-  !options.reset && (options.remove === false || (LEGACY && options.add));
+  !options.reset && (options.remove === false || (LEGACY && Boolean(options.add)));
 
 /** Hands a store's answer to a collection. Without `records`, the collection stays as it is. */
 export function deliverRecords(

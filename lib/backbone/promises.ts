@@ -1,23 +1,7 @@
 import { guarded } from '../shared/guarded';
 import { noteEdits, watchEdits } from './edits';
 import { handled, LEGACY } from './runtime';
-import type { Attributes, Class, Collection, Model, Options } from './types';
-
-/** Travels in `options.call`, from the method that the app called to the adapter. */
-export interface Call {
-  /** The adapter's own promise. */
-  work?: Promise<unknown> & { abort?(): void };
-  /** Backbone's copy of the options. */
-  options?: Options;
-  /** Set by the adapter before it reports a failure. */
-  failed?: boolean;
-  /** Runs once Backbone has applied the reply. */
-  beforeSuccess?(): void;
-  /** Set once the reply is being applied. */
-  replied?: boolean;
-  /** What the app has changed in a model since the call. */
-  editsOf?(model: Model): Attributes;
-}
+import type { Attributes, Call, Class, Collection, Model, Options } from './types';
 
 export function invalid(model: Model): Error {
   const reason = model.validationError;

@@ -1,13 +1,101 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- attributes and event arguments are the app's own */
 
+import type { Hooks, XhrResponse } from '../xhr';
+
 export type Id = string | number;
 export type Attributes = Record<string, any>;
 export type Listener = (...args: any[]) => unknown;
 export type SyncMethod = 'create' | 'read' | 'update' | 'patch' | 'delete';
 
-export interface Options extends Attributes {
+type HeaderValue = string | number | null | undefined;
+
+/** What `fetch`, `save` and `destroy` take. Any other option is passed on to the app's own hooks. */
+export interface CallOptions {
+  /** Called with the model or collection, the reply's data and the options. */
   success?: Listener;
+  /** Called with the model or collection, the error and the options. */
   error?: Listener;
+  /** `this` in those two. */
+  context?: unknown;
+  /** Replaces the config's URL for this call. */
+  url?: string;
+  /** Query parameters. */
+  urlparams?: Attributes;
+  /** The query of a read, or a body of your own for a write. */
+  data?: any;
+  /** Headers for this call. The config's beat them. */
+  headers?: Record<string, HeaderValue | (() => HeaderValue | Promise<HeaderValue>)>;
+  /** Adds `/search/<term>` to the URL. On WordPress it is the `search` parameter. */
+  search?: string;
+  /** Replaces the HTTP method. */
+  requestMethod?: string;
+  /** Milliseconds for the whole call. */
+  timeout?: number;
+  /** How often a read, a PUT or a DELETE is tried again. */
+  retry?: number | false | { limit?: number; delay?: number; maxRetryAfter?: number };
+  /** Gets the native client before it is opened. */
+  beforeOpen?(client: Titanium.Network.HTTPClient): void;
+  /** Gets the native client before it sends. */
+  beforeSend?(client: Titanium.Network.HTTPClient): void;
+  /** Gets the share of the body that has been sent, from 0 to 1. */
+  onUploadProgress?(progress: number): void;
+  /** Sends only the attributes given to `save`. */
+  patch?: boolean;
+  /** With `patch`, what to send in their place. */
+  attrs?: Attributes | null;
+  /** Changes the model only once the store has answered. */
+  wait?: boolean;
+  /** Replaces a collection's models in one go. */
+  reset?: boolean;
+  /** False keeps the models that the reply lacks, so a fetch appends. */
+  remove?: boolean;
+  /** On Backbone 0.9.2, true appends. On later versions, false adds no new models. */
+  add?: boolean;
+  /** False leaves the models that a collection already has as they are. */
+  merge?: boolean;
+  /** Where in a collection to add. */
+  at?: number;
+  /** False skips `parse`. */
+  parse?: boolean;
+  /** Fires no Backbone events for the change. */
+  silent?: boolean;
+  /** Sends PUT, PATCH and DELETE as POST. */
+  emulateHTTP?: boolean;
+  /** Sends the JSON as the form field `model`. */
+  emulateJSON?: boolean;
+  [name: string]: unknown;
+}
+
+/** Travels in `options.call`, from the method that the app called to the adapter. */
+export interface Call {
+  /** The adapter's own promise. */
+  work?: Promise<unknown> & { abort?(): void };
+  /** Backbone's copy of the options. */
+  options?: Options;
+  /** Set by the adapter before it reports a failure. */
+  failed?: boolean;
+  /** Runs once Backbone has applied the reply. */
+  beforeSuccess?(): void;
+  /** Set once the reply is being applied. */
+  replied?: boolean;
+  /** What the app has changed in a model since the call. */
+  editsOf?(model: Model): Attributes;
+}
+
+/** A call's options as the kit passes them on. */
+export interface Options extends CallOptions {
+  call?: Call;
+  /** The reply with its status and headers, once it has come. */
+  response?: XhrResponse;
+  hooks?: Hooks;
+  /** The attributes that were passed to `save`. */
+  named?: string[];
+  /** Backbone's mark for a `set` that removes. */
+  unset?: boolean;
+  /** A newer call has overtaken this one, so its reply is not applied. */
+  superseded?: boolean;
+  /** The reply leaves the collection's models as they are, because offline sync has updated them. */
+  keepsModels?: boolean;
 }
 
 export interface Events {

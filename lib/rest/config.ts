@@ -1,7 +1,7 @@
 import type { Attributes, Collection, Model, Options } from '../backbone/types';
 import type { Abortable, ClientOptions, Dictionary, HeaderMap, RequestOptions, XhrResponse } from '../xhr';
 
-import type { Dialect, OfflineOptions } from './offline';
+import type { Dialect, OfflineOptions } from './dialect';
 
 export type Target = Model | Collection;
 export type Lazy<T> = T | ((target: Target) => T);

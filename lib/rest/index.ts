@@ -7,14 +7,15 @@ import { bodyOf } from './bodies';
 import { firstPage, nextPage, pagingOf } from './paging';
 import { fetchNext, readCollection, readModel } from './read';
 import { offlineOf } from './offline';
-import { payloadOf, recordsOf } from './replies';
+import { payloadOf, recordsOf, single } from './replies';
 import { send, type Flight } from './send';
 import { locate } from './urls';
 import { destroyAfterCreate, write } from './write';
 
 export type { Paging, RestConfig, Sender } from './config';
-export type { Conflict, Dialect, OfflineEngine, OfflineOptions, Page, Toolkit, Verdict } from './offline';
-export type { Plan } from './send';
+export type { Conflict, Dialect, OfflineOptions, Verdict } from './dialect';
+export type { OfflineEngine, Toolkit } from './offline';
+export type { Page, Plan } from './plan';
 
 function aborter(flight: Flight): () => void {
   return () => {
@@ -54,6 +55,7 @@ export const adapter = {
       locate,
       payloadOf,
       recordsOf,
+      single,
       bodyOf,
       pagingOf,
       firstPage,

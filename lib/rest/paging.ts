@@ -1,6 +1,6 @@
 import { paramsOf, ParseError, resolveUrl, type Dictionary, type XhrError, type XhrResponse } from '../xhr';
 import { atPath, configOf, type Paging, type Pick, type Target } from './config';
-import type { Plan } from './send';
+import type { Plan } from './plan';
 
 type Settings = Paging & { param: string; sizeParam: string; first: number };
 

@@ -1,14 +1,15 @@
 import { deliverRecord, deliverRecords, isAppending } from '../backbone/deliver';
 import { handled } from '../backbone/runtime';
 import type { Attributes, Collection, Model, Options } from '../backbone/types';
-import { withQuery } from '../xhr';
+import { withQuery, type XhrResponse } from '../xhr';
 import type { Target } from './config';
-import { offlineOf, type Page } from './offline';
-import { takeTicket } from './order';
+import { offlineOf } from './offline';
+import { takeTicket } from './tickets';
 import { deliverAround, watchWrites, type Overlap } from './overlap';
 import { firstPage, isPastTheEnd, nextPage, pagingOf } from './paging';
 import { payloadOf, recordOf, recordsOf, single } from './replies';
-import { send, type Flight, type Plan } from './send';
+import type { Page, Plan } from './plan';
+import { send, type Flight } from './send';
 import { readOn, type Trail } from './trail';
 import { locate } from './urls';
 import { lastWrite } from './write';
@@ -67,7 +68,7 @@ export async function readModel(model: Model, options: Options, flight: Flight):
   const offline = offlineOf(model);
   if (offline) return offline.readModel(model, options, load, apply);
   const payload = await load();
-  apply(payload, recordOf(model, payload, options.response, options, true));
+  apply(payload, recordOf(model, payload, options.response as XhrResponse, options, true));
 }
 
 const repeatable = (options: Options): Options =>
@@ -84,11 +85,12 @@ async function readPage(
   const { round } = pages;
   const appending = isAppending(options);
   const ticket = takeTicket(collection);
-  const plan: Plan = options.nextPage ?? planRead(collection, options);
-  const earlier = options.nextPage && pages.trail;
+  const following = options.nextPage as Plan | undefined;
+  const plan = following ?? planRead(collection, options);
+  const earlier = following && pages.trail;
   // Until the server answers, as for a page that offline sync has stored, nothing is known of shifts.
   let trail: Trail = { plans: [...(earlier?.plans ?? []), plan], known: earlier?.known ?? new Set() };
-  if (paging && !options.nextPage) plan.query = { ...firstPage(paging, plan), ...plan.query };
+  if (paging && !following) plan.query = { ...firstPage(paging, plan), ...plan.query };
 
   const loadOne = async (asked: Plan): Promise<Page> => {
     try {
@@ -115,10 +117,10 @@ async function readPage(
   };
   const offline = offlineOf(collection);
   const apply = (page: Page): void => {
-    options.superseded = ticket.isStale() || (options.nextPage && round !== pages.round);
+    options.superseded = ticket.isStale() || (following && round !== pages.round);
     const records = options.superseded ? undefined : page.records;
     // An empty reply to a refresh keeps the rows, and so their paging.
-    if (!options.superseded && (records || options.nextPage || !pages.options)) {
+    if (!options.superseded && (records || following || !pages.options)) {
       Object.assign(pages, { trail, next: page.next, options: repeatable(options) });
       collection.hasMore = Boolean(page.next);
     }

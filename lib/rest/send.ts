@@ -18,21 +18,7 @@ import {
 import { configOf, resolve, type Target } from './config';
 import { conditional } from './etags';
 import { noteShift } from './shifts';
-
-/** One request, without the config's headers and parameters, which may be credentials. */
-export interface Plan {
-  method: string;
-  url: string;
-  query?: Dictionary;
-  /** Paging parameters, which beat all others. */
-  page?: Dictionary;
-  /** The records on the pages before this one. */
-  seen?: number;
-  body?: unknown;
-  reading?: boolean;
-  /** A link from the server: it is complete, and gets no credentials if it leaves this origin. */
-  linkFrom?: string;
-}
+import type { Plan } from './plan';
 
 /** Lets `abort()` reach whichever request is under way. */
 export interface Flight {

@@ -1,7 +1,6 @@
 import { isEqual } from '../backbone/runtime';
 import type { Attributes, Collection } from '../backbone/types';
-import type { Page } from './offline';
-import type { Plan } from './send';
+import type { Page, Plan } from './plan';
 import { deleting, shiftsOf } from './shifts';
 
 /** The pages that a collection has read since its last refresh. */

@@ -4,7 +4,7 @@ import type { Class, Model, Options, SyncMethod } from '../backbone/types';
 import type { XhrError, XhrResponse } from '../xhr';
 import { bodyOf } from './bodies';
 import { configOf } from './config';
-import { takeTicket } from './order';
+import { takeTicket } from './tickets';
 import { noteWrite } from './overlap';
 import { payloadOf, recordOf, single } from './replies';
 import { send, type Flight } from './send';

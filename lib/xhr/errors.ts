@@ -1,4 +1,4 @@
-import type { Dictionary, XhrResponse } from './types';
+import type { Dictionary, XhrResponse } from './reply';
 import { redact } from './url';
 
 type Reply = Pick<XhrResponse, 'status' | 'headers' | 'text' | 'data'>;

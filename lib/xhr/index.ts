@@ -2,7 +2,19 @@ import { createClient } from './client';
 
 const client = createClient();
 
-export const { send, get, post, put, patch, create } = client;
+/** Sends any request: `method` and `url` are among the options. */
+export const send = client.send;
+/** Sends a GET. */
+export const get = client.get;
+/** Sends a POST with a body. */
+export const post = client.post;
+/** Sends a PUT with a body. */
+export const put = client.put;
+/** Sends a PATCH with a body. */
+export const patch = client.patch;
+/** Makes a client with defaults of its own, such as a `baseUrl`, headers and hooks. */
+export const create = client.create;
+/** Sends a DELETE. */
 const remove = client.delete;
 export { remove as delete };
 

@@ -1,6 +1,8 @@
 import type { XhrError } from './errors';
+import type { Dictionary, XhrResponse } from './reply';
 
-export type Dictionary<T = unknown> = Record<string, T>;
+export type { Dictionary, XhrResponse };
+
 type Awaitable<T> = T | Promise<T>;
 type HeaderValue = string | number | null | undefined;
 
@@ -9,22 +11,6 @@ export type ArrayFormat = 'brackets' | 'repeat' | 'comma' | 'indices';
 
 /** A function is called for each attempt. Null or undefined leaves the header out. */
 export type HeaderMap = Dictionary<HeaderValue | (() => Awaitable<HeaderValue>)>;
-
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- as JSON.parse
-export interface XhrResponse<T = any> {
-  status: number;
-  /** By lower-case name. */
-  headers: Dictionary<string>;
-  /** Empty for `responseType: 'blob'`. */
-  text: string;
-  /** The parsed JSON, the Blob, or the text. Null for an empty body. */
-  data: T;
-  /** The URL and method of the last request, after redirects. */
-  url: string;
-  method: string;
-  /** The status of each redirect that was followed. */
-  redirects: number[];
-}
 
 /** One attempt, as hooks see it. They may change it. */
 export interface XhrRequest {

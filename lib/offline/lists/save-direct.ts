@@ -65,7 +65,10 @@ export async function saveDirect(
   );
   await send();
 
-  const found = method === 'delete' ? undefined : new Channel(remote, store).recordIn(options.response);
+  const found =
+    method === 'delete' || !options.response
+      ? undefined
+      : new Channel(remote, store).recordIn(options.response);
   const isOwn = found && !model.isNew() && String(found.attributes[remote.idAttribute]) === String(model.id);
   if (method !== 'delete' && !isOwn) return;
   try {

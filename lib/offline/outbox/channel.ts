@@ -97,8 +97,8 @@ export class Channel {
 
   /** The record in a reply, as the server sent it and as attributes. */
   recordIn(response: XhrResponse): Current | undefined {
-    const payload = this.remote.toolkit.payloadOf(this.remote.standIn(), response, false);
-    const record: unknown = Array.isArray(payload) && payload.length === 1 ? payload[0] : payload;
+    const { payloadOf, single } = this.remote.toolkit;
+    const record = single(payloadOf(this.remote.standIn(), response, false));
     return isRecord(record) ? { record, attributes: this.remote.parse(record) } : undefined;
   }
 
