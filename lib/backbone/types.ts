@@ -160,5 +160,6 @@ export interface Collection<M extends Model = Model> extends Synced {
 
 export interface Class<T> {
   new (attributes?: any, options?: Options): T;
+  /** The class's methods and its `config`. */
   prototype: T;
 }

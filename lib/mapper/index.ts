@@ -16,11 +16,19 @@ export interface MemberContext<Source> {
 type Rule<Source, Value> = Value | ((this: MemberContext<Source>, source: Source) => Value | void);
 type Setter<Target> = (target: Target, member: string, value: unknown) => void;
 
+/** How the members of one kind of object come from another. */
 export class Mapping<Source = any, Target = any> {
+  /** What `forMember` has been given, by member. */
   readonly rules = new Map<string, unknown>();
+  /** What `forAllMembers` has been given. */
   setter?: Setter<Target>;
 
-  constructor(readonly name: string) {}
+  /** Names the map in errors. */
+  readonly name: string;
+
+  constructor(name: string) {
+    this.name = name;
+  }
 
   /** A constant, or a function that returns the value or calls `this.mapFrom` or `this.ignore`. */
   forMember<K extends keyof Target & string>(
@@ -41,6 +49,7 @@ export class Mapping<Source = any, Target = any> {
 const mappings = new Map<Key, Map<Key, Mapping>>();
 const labelOf = (key: Key): string => (typeof key === 'function' ? key.name || 'a function' : String(key));
 
+/** Starts a map from one kind of object to another, for `map` to use. */
 export function createMap<Source = any, Target = any>(
   from: Key<Source>,
   to: Key<Target>,

@@ -33,7 +33,12 @@ const mvc = {
         throw new TypeError(`mvc: ${name} has no actions`);
     }
   },
-} as Mvc & { bind: typeof bind; bindAttribute: typeof bindAttribute };
+} as Mvc & {
+  /** Returns a function that reads a view's property, or sets it when given a value. */
+  bind: typeof bind;
+  /** Keeps a view's property and a model's attribute equal. Returns the function that ends this. */
+  bindAttribute: typeof bindAttribute;
+};
 
 const routes: Routes = new Routes(mvc);
 Object.defineProperties(mvc, Object.getOwnPropertyDescriptors(createStack(mvc, routes)));

@@ -6,7 +6,9 @@ export type WindowSettings = Dictionary<Window>;
 
 /** The controller and action of a route, and the values of its other segments. */
 export interface RouteData {
+  /** The controller's name. */
   controller: string;
+  /** The action's name. */
   action: string;
   [name: string]: unknown;
 }
@@ -56,6 +58,7 @@ type Action = (
 export type View = string | ((this: ViewContext, model: any) => Ui);
 
 export interface Stack extends Navigator {
+  /** Opens the first window, with the given route or the default one. */
   start: Navigator['action'];
   /** The routes that are open, the first one first. */
   readonly routes: RouteData[];
@@ -68,6 +71,7 @@ export interface Mvc extends Stack {
   Views: Record<string, Record<string, View>>;
   /** Checks what has been registered. */
   init(): void;
+  /** Adds a route, such as `{controller}.{action}.{id}`. A default makes its segment optional. */
   mapRoute(name: string, pattern: string, defaults?: Partial<RouteData>): void;
   /** Shows a view, and returns its window. The default keeps the window stack. */
   render(ui: Ui, route: RouteData, settings?: WindowSettings): Window | void;

@@ -28,26 +28,34 @@ export interface Paging {
 }
 
 export interface Sender {
+  /** Sends one request, as `xhr.send` does. */
   send(options: RequestOptions): Abortable<XhrResponse>;
 }
 
 /** The `config` of a model definition. */
 export interface RestConfig {
   adapter?: { type: string; collection_name?: string; idAttribute?: string };
+  /** The list's address. A stored model's id is added to it. */
   URL?: Lazy<string>;
+  /** Query parameters for every request. They beat a call's own. */
   URLPARAMS?: Lazy<Dictionary>;
+  /** Headers for every request. They beat a call's own. */
   headers?: Lazy<HeaderMap>;
   /** Where the records are in the reply. */
   parentNode?: string | ((data: XhrResponse['data'], response: Dictionary, target: Target) => unknown);
+  /** Asks again with the ETag of the last 50 reads, so that an unchanged reply is not sent again. */
   eTagEnabled?: boolean;
   /** Logs each request's method, path and status. */
   debug?: boolean;
   /** Also fire `fetch` after each success, as napp restapi did. */
   fetchEvent?: boolean;
+  /** How the server cuts a list into pages, for `fetchNext()`. */
   paging?: Paging | Paging['type'];
   /** Default: 7000. */
   timeout?: number;
+  /** How often a read, a PUT or a DELETE is tried again. Default: 2. */
   retry?: ClientOptions['retry'];
+  /** Sends PUT, PATCH and DELETE as POST, and names the method in a header or in the query. */
   methodOverride?: ClientOptions['methodOverride'];
   /** How arrays go into a query or a form. Default: brackets. */
   arrayFormat?: ClientOptions['arrayFormat'];

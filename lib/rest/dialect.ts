@@ -4,11 +4,15 @@ import type { Plan } from './plan';
 
 /** Both sides changed one field. */
 export interface Conflict {
+  /** The record's id. */
   id: Id;
+  /** The attribute's name. */
   field: string;
   /** What the user saw before editing. */
   base: unknown;
+  /** The value that this phone saved. */
   local: unknown;
+  /** The value that the server has now. */
   server: unknown;
 }
 

@@ -3,13 +3,17 @@ import type { OfflineOptions } from '../rest';
 
 /** A user name and one of its application passwords. */
 export interface Credentials {
+  /** The name that the user signs in with. */
   username: string;
+  /** An application password, not the user's own. */
   password: string;
 }
 
 /** A token for a plugin that takes `Authorization: Bearer`. The user name keeps offline accounts apart. */
 export interface BearerToken {
+  /** Sent as `Authorization: Bearer`. */
   token: string;
+  /** Keeps the offline data of different users apart. */
   username?: string;
 }
 

@@ -3,6 +3,7 @@ import { settingsOf } from './options';
 import { siteClient } from './site';
 
 export interface SignInOptions {
+  /** The site's address. */
   site: string;
   /** What WordPress calls the app when it asks the user. */
   appName: string;
@@ -14,8 +15,11 @@ export interface SignInOptions {
 
 /** A user's application password for a site. It serves as `auth`. */
 export interface Login {
+  /** The site that gave these credentials. */
   site: string;
+  /** The name that the user signs in with. */
   username: string;
+  /** The application password. Keep it in the keychain. */
   password: string;
 }
 

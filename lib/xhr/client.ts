@@ -9,11 +9,17 @@ type Reading = <T = Data>(url: string, options?: Extras) => Abortable<XhrRespons
 type Writing = <T = Data>(url: string, data?: unknown, options?: Extras) => Abortable<XhrResponse<T>>;
 
 export interface Client {
+  /** Sends any request: `method` and `url` are among the options. */
   send<T = Data>(options: RequestOptions): Abortable<XhrResponse<T>>;
+  /** Sends a GET. */
   get: Reading;
+  /** Sends a DELETE. */
   delete: Reading;
+  /** Sends a POST with a body. */
   post: Writing;
+  /** Sends a PUT with a body. */
   put: Writing;
+  /** Sends a PATCH with a body. */
   patch: Writing;
   /** A new client that starts from this one's defaults. */
   create(defaults?: ClientOptions): Client;

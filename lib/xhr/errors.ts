@@ -2,19 +2,25 @@ import type { Dictionary, XhrResponse } from './reply';
 import { redact } from './url';
 
 type Reply = Pick<XhrResponse, 'status' | 'headers' | 'text' | 'data'>;
-type Asked = { method: string; url: string };
+type Asked = Pick<XhrResponse, 'method' | 'url'>;
 
 /** Errors get logged, so they hold no request headers, body, query or cookies. */
 export class XhrError extends Error {
+  /** The method, and the URL without its query. */
   readonly request: Asked;
+  /** The reply, if one came. */
   readonly response?: Reply;
   /** 0 without a reply. */
   readonly status: number;
+  /** The reply's headers by lower-case name, without cookies. */
   readonly headers: Dictionary<string>;
+  /** The reply's text, or an empty string. */
   readonly text: string;
+  /** The reply's parsed JSON, its text, or null. */
   readonly data: XhrResponse['data'];
-  /** `code` and `error` are what Titanium's own error event has. */
+  /** The status, the platform's error code, or on WordPress its own code. */
   code: number | string;
+  /** The message again, under the name that Titanium's own error event has. */
   readonly error: string;
   /** True if it is the `unauthorized` hook that failed. */
   declare renewing?: boolean;
@@ -53,10 +59,12 @@ export class NetworkError extends XhrError {
   override readonly name = 'NetworkError';
 }
 
+/** No reply came within `timeout`. The server may still have got the request. */
 export class TimeoutError extends XhrError {
   override readonly name = 'TimeoutError';
 }
 
+/** The call was ended by `abort()`. */
 export class AbortError extends XhrError {
   override readonly name = 'AbortError';
 }

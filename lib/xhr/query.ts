@@ -40,6 +40,7 @@ export const encodeFields = (data: unknown, format?: ArrayFormat): string =>
     .map((field) => (field as string[]).map(escapeText).join('='))
     .join('&');
 
+/** Adds parameters to a URL. */
 export function withQuery(url: string, query: Dictionary | string | undefined, format?: ArrayFormat): string {
   const encoded = typeof query === 'string' ? query.replace(/^[?&]/, '') : encodeFields(query, format);
   const base = url.replace(/#.*/s, '');

@@ -14,10 +14,13 @@ export type HeaderMap = Dictionary<HeaderValue | (() => Awaitable<HeaderValue>)>
 
 /** One attempt, as hooks see it. They may change it. */
 export interface XhrRequest {
+  /** In upper case. */
   method: string;
+  /** Absolute, with its query. */
   url: string;
   /** By lower-case name. */
   headers: Dictionary<string>;
+  /** Already encoded, unless Titanium is to make the multipart form. */
   body?: string | Titanium.Blob | Dictionary;
 }
 
@@ -44,6 +47,7 @@ export interface RetryOptions {
 export interface ClientOptions {
   /** Put before every URL that is not absolute. */
   baseUrl?: string;
+  /** By name, in any case. A value may be a function, which is asked at each attempt. */
   headers?: HeaderMap;
   /** Objects nest with brackets, as PHP and Rails read them. A string is sent as it is. */
   query?: Dictionary | string;
@@ -63,10 +67,12 @@ export interface ClientOptions {
   methodOverride?: 'header' | 'query';
   /** Default: true, on both platforms and in every build. */
   validatesSecureCertificate?: boolean;
+  /** Functions that run around each request. */
   hooks?: Hooks;
 }
 
 export interface RequestOptions extends ClientOptions {
+  /** Absolute, or relative to the client's `baseUrl`. */
   url: string;
   /** Default: GET. */
   method?: string;
@@ -74,11 +80,15 @@ export interface RequestOptions extends ClientOptions {
   data?: unknown;
   /** From 0 to 1, or -1 if the length is unknown. */
   onProgress?(progress: number): void;
+  /** The share of the body that has been sent, from 0 to 1. */
   onUploadProgress?(progress: number): void;
-  /** The native client, before `open()` and before `send()`. Not called after a redirect to another origin. */
+  /** Gets the native client before `open()`. Not called after a redirect to another origin. */
   beforeOpen?(client: Titanium.Network.HTTPClient): void;
+  /** Gets the native client before `send()`. Not called after a redirect to another origin. */
   beforeSend?(client: Titanium.Network.HTTPClient): void;
+  /** For code without promises: gets the text, and then the whole response. */
   success?(text: string, response: XhrResponse): void;
+  /** For code without promises: gets the error. */
   error?(error: XhrError): void;
 }
 

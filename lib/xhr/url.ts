@@ -8,6 +8,7 @@ export const redact = (url: string): string =>
     .replace(/[?#].*/s, '')
     .replace(/(^|\/\/)[^/]*@/, '$1');
 
+/** A URL's scheme, host and port, in lower case. */
 export function originOf(url: string): string {
   const [, scheme = '', host = ''] = PARTS.exec(url.toLowerCase()) ?? [];
   return `${scheme}://${host.replace(scheme === 'http' ? /:80$/ : /:443$/, '')}`;

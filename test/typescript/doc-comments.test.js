@@ -14,7 +14,12 @@ const INTERNAL =
 
 /** The members that a user reaches from a part's exports and that have no doc comment. */
 function undocumented() {
-  const program = ts.createProgram(ENTRIES, { types: ['titanium'], skipLibCheck: true, target: 'es2020' });
+  const program = ts.createProgram(ENTRIES, {
+    types: ['titanium'],
+    skipLibCheck: true,
+    target: ts.ScriptTarget.ES2020,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+  });
   const checker = program.getTypeChecker();
   const [seen, missing] = [new Set(), new Set()];
   const isOwn = (symbol) => symbol?.declarations?.[0]?.getSourceFile().fileName.startsWith(TYPES);

@@ -10,7 +10,9 @@ import { announce } from './events';
 import type { Remote } from './remotes';
 
 export interface ConflictEvent extends Conflict {
+  /** The Alloy model's name. */
   model: string;
+  /** The value that the record gets. */
   kept: unknown;
   /** The value that gave way: the server's, or the local one if the resolver kept the server's. */
   lost: unknown;

@@ -1,7 +1,10 @@
 /** Why the last attempt did not work. */
 export interface Refusal {
+  /** The reason in words. */
   message: string;
+  /** The HTTP status, or 0 without a reply. */
   status: number;
+  /** The server's own account of the error, if it gave a short one. */
   data: unknown;
 }
 

@@ -3,12 +3,15 @@ import { chainsIn, failedIn } from './queue';
 import { currentStores } from './remotes';
 
 export interface Status {
-  /** The records with work to send, and those whose work has failed. */
+  /** The number of records with work to send. */
   pending: number;
+  /** The number of records whose work has failed. */
   failed: number;
+  /** Whether the outbox is being sent right now. */
   sending: boolean;
   /** Waiting for other credentials after a 401. */
   paused: boolean;
+  /** Whether the phone has a network. */
   online: boolean;
 }
 

@@ -10,14 +10,19 @@ import { asShown } from './view';
 export interface Work {
   /** For `retry`, `discard` and `link`. */
   key: number;
+  /** The Alloy model's name. */
   model: string;
+  /** The record's id, which is a local one until its create is sent. */
   id: Id;
+  /** What the work comes to, all its calls taken together. */
   action: Entry['action'];
   /** The changed attributes. */
   data: Attributes;
   /** `blocked` waits for other work, and `unanswered` has gone out without a clear reply. */
   state: State['name'];
+  /** How often it has been tried. */
   attempts: number;
+  /** Why the last attempt did not work, or why it is held back. */
   error: Refusal | null;
   /** A failed create that may be on the server after all. */
   uncertain: boolean;

@@ -1,4 +1,4 @@
-import { describe, failure, same, skip, type Native } from './check';
+import { describe, failure, same, skip, type Native } from './verdict';
 
 /** What lasts from one check to the next. */
 export interface Session {
