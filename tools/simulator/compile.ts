@@ -55,7 +55,8 @@ export async function compile(options: CompileOptions): Promise<Build> {
   if (known) return { ...known, project };
 
   // A build hook may read anything, so its output is not kept between processes.
-  const folder = fs.existsSync(path.join(project, 'app/alloy.jmk')) ? undefined : cacheFolder();
+  const hook = path.join(project, 'app/alloy.jmk');
+  const folder = fs.existsSync(hook) && fs.statSync(hook).size > 0 ? undefined : cacheFolder();
   const cached = folder && path.join(folder, `${key}.json`);
   let output: Output;
   if (cached && fs.existsSync(cached)) output = JSON.parse(fs.readFileSync(cached, 'utf8')) as Output;
