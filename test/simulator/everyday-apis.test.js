@@ -25,7 +25,7 @@ test.each(PLATFORMS)('a menu, a picker, formats, a toast and a stand-in work on 
   expect(app.text()).toContain('2: 1.50%');
   expect(app.logs.some(({ message }) => message === 'Toast: Added')).toBe(platform === 'android');
   expect(app.global.String.formatCurrency(1234.5)).toBe('$1,234.50');
-  expect(() => app.global.String.format('%x', 1)).toThrow('String.format with "%x" is not simulated');
+  expect(() => app.global.String.format('%q', 1)).toThrow('String.format with "%q" is not simulated');
 });
 
 test('an unknown option is an error', async () => {

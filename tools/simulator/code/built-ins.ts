@@ -151,6 +151,18 @@ function createProcess(device: Device, Emitter: Callback): Props {
   return Object.assign(Reflect.construct(Emitter, []) as Props, members);
 }
 
+/** Alloy replaces the ENV_ names in the app's own code, but a package may use them too. */
+function installBuildConstants({ realm: { global }, settings: { deployType } }: Device): void {
+  global.ENV_DEV = global.ENV_DEVELOPMENT = deployType === 'development';
+  global.ENV_TEST = deployType === 'test';
+  global.ENV_PROD = global.ENV_PRODUCTION = deployType === 'production';
+  const version = (): string => (global.Ti as { Platform: { version: string } }).Platform.version;
+  for (const [index, part] of ['MAJOR', 'MINOR', 'PATCH'].entries()) {
+    const get = (): number => Number(version().split('.')[index] ?? 0);
+    Object.defineProperty(global, `OS_VERSION_${part}`, { get, configurable: true });
+  }
+}
+
 /**
  * Gives the app `process` and `Buffer`. Returns the function that finds the modules which Titanium has built in, each
  * made at its first use.
@@ -170,6 +182,7 @@ export function installBuiltIns(device: Device): (name: string) => unknown {
     util: () => createUtil(device),
   };
   const made: Props = {};
+  installBuildConstants(device);
   Object.assign(device.realm.global, { Buffer, process: createProcess(device, Emitter) });
   return (name) => (Object.hasOwn(makers, name) ? (made[name] ??= makers[name]()) : undefined);
 }

@@ -78,7 +78,25 @@ export class File extends Native {
       return fs.statSync(diskPath, { throwIfNoEntry: false })?.isFile()
         ? fs.readFileSync(diskPath)
         : undefined;
-    return this.device.settings.resources.get(path.posix.join('/', this.location.replace(RESOURCES, '')));
+    return this.device.settings.resources.get(this.resourcePath);
+  }
+
+  private get resourcePath(): string {
+    return path.posix.join('/', this.location.replace(RESOURCES, ''));
+  }
+
+  /** The names in a folder, or undefined for anything else. */
+  private listing(): string[] | undefined {
+    const { diskPath } = this;
+    if (diskPath)
+      return fs.statSync(diskPath, { throwIfNoEntry: false })?.isDirectory()
+        ? fs.readdirSync(diskPath)
+        : undefined;
+    const folder = path.posix.join(this.resourcePath, '/');
+    const inside = [...this.device.settings.resources.keys()].filter((file) => file.startsWith(folder));
+    return inside.length
+      ? [...new Set(inside.map((file) => file.slice(folder.length).split('/')[0]))]
+      : undefined;
   }
 
   blob(): Blob | undefined {
@@ -91,13 +109,13 @@ export class File extends Native {
     return this.bytes()?.length ?? 0;
   }
   $exists(): boolean {
-    return this.diskPath ? fs.existsSync(this.diskPath) : this.bytes() !== undefined;
+    return this.diskPath ? fs.existsSync(this.diskPath) : this.$isFile() || this.$isDirectory();
   }
   $isFile(): boolean {
     return this.bytes() !== undefined;
   }
   $isDirectory(): boolean {
-    return Boolean(this.diskPath && fs.statSync(this.diskPath, { throwIfNoEntry: false })?.isDirectory());
+    return this.listing() !== undefined;
   }
   $read(): Props | null {
     return this.blob()?.proxy ?? null;
@@ -110,6 +128,58 @@ export class File extends Native {
     if (device.diskFull && !device.android) return false;
     fs.writeFileSync(diskPath, device.diskFull ? '' : bytesOf(content), { flag: append ? 'a' : 'w' });
     return !device.diskFull || device.either(false, true);
+  }
+
+  $append(content: unknown): boolean {
+    return this.$write(content, true);
+  }
+  $createFile(): boolean {
+    return !this.$exists() && this.$write('');
+  }
+  $extension(): string | null {
+    return path.posix.extname(this.location).slice(1) || null;
+  }
+  $resolve(): string {
+    return this.device.android ? this.location : (this.diskPath ?? this.location);
+  }
+  get $parent(): Props {
+    return this.at('..').proxy;
+  }
+  get $writable(): boolean {
+    return Boolean(this.diskPath) && this.$exists();
+  }
+  $modifiedAt(): Date {
+    const stats = this.diskPath ? fs.statSync(this.diskPath, { throwIfNoEntry: false }) : undefined;
+    return new this.device.realm.global.Date(stats?.mtimeMs ?? 0);
+  }
+
+  /** The file at a URL, or at a path from this one. */
+  private at(...steps: string[]): File {
+    const last = steps.at(-1)!;
+    if (last.includes('://')) return new File(this.device, locate(this.device, [last]));
+    const scheme = this.diskPath ? 'file://' : RESOURCES;
+    return new File(this.device, scheme + path.posix.join(this.diskPath ?? this.resourcePath, ...steps));
+  }
+
+  $copy(destination: string): boolean {
+    return this.$isFile() && this.at('..', destination).$write(this.proxy);
+  }
+
+  $move(destination: string): boolean {
+    const [from, to] = [this.diskPath, this.at('..', destination).diskPath];
+    if (!from || !to || !this.$exists() || !fs.existsSync(path.dirname(to))) return false;
+    // Only Android replaces a file that is in the way.
+    if (fs.existsSync(to) && !this.device.android) return false;
+    try {
+      fs.renameSync(from, to);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  $rename(name: string): boolean {
+    return this.$move(name);
   }
 
   /** iOS keeps this with the file, so it outlives the proxy and the app's run. */
@@ -143,14 +213,15 @@ export class File extends Native {
   }
 
   $getDirectoryListing(): string[] | null {
-    if (this.$isDirectory()) return this.device.realm.adopt(fs.readdirSync(this.diskPath!));
+    const names = this.listing();
+    if (names) return this.device.realm.adopt(names);
     if (!this.device.android) this.device.log('error', 'Could not receive directory listing');
     return null;
   }
 
   $deleteDirectory(recursive = false): boolean {
-    if (!this.$isDirectory() || (!recursive && fs.readdirSync(this.diskPath!).length)) return false;
-    for (const folder of [this.diskPath!, this.noBackupMark])
+    if (!this.diskPath || !this.$isDirectory() || (!recursive && this.listing()?.length)) return false;
+    for (const folder of [this.diskPath, this.noBackupMark])
       fs.rmSync(folder, { recursive: true, force: true });
     return true;
   }

@@ -3,6 +3,17 @@ import { Namespace } from '../native';
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
+const ESCAPES: Record<string, string> = { n: '\n', t: '\t' };
+const STRING = /<!--[^]*?-->|<string\s[^>]*?\bname=["']([^"']+)["'][^>]*?(?:\/>|>([^]*?)<\/string>)/g;
+const STRING_PART = /<!\[CDATA\[([^]*?)\]\]>|&#(x?[\da-f]+);|&(\w+);|\\([nt'"])/gi;
+
+const textOf = (xml: string): string =>
+  xml.replace(STRING_PART, (all, raw?: string, code?: string, entity?: string, escaped?: string) => {
+    if (code) return String.fromCodePoint(Number(`0${code}`));
+    if (escaped) return ESCAPES[escaped] ?? escaped;
+    return raw ?? ENTITIES[entity!] ?? all;
+  });
+
 export function createLocale(device: Device): Namespace {
   const { locale, resources } = device.settings;
   const language = locale.split('-')[0];
@@ -12,12 +23,7 @@ export function createLocale(device: Device): Namespace {
   );
   // Android falls back key by key. iOS picks the best language that the app has, and looks only there.
   for (const xml of device.android ? files : files.slice(-1)) {
-    for (const [, name, text] of xml.matchAll(/<string\s+name=["']([^"']+)["'][^>]*>([^<]*)</g)) {
-      strings.set(
-        name,
-        text.replace(/&(amp|lt|gt|quot|apos);/g, (_, entity: string) => ENTITIES[entity]),
-      );
-    }
+    for (const [, name, text = ''] of xml.matchAll(STRING)) if (name) strings.set(name, textOf(text));
   }
   return new Namespace(device, 'Ti.Locale', {
     currentLocale: locale,
