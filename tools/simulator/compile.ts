@@ -7,7 +7,7 @@ import { promisify, stripVTControlCharacters } from 'node:util';
 import { alloyOf, filesUnder, findProject, readConfig, sourcesOf } from '../project';
 import { toCommonJs } from './code/es-modules';
 import { originOf, type Origin } from './code/origins';
-import type { Platform } from './device';
+import type { Platform } from './platform';
 import { readTiapp, type Tiapp } from './tiapp';
 
 export interface CompileOptions {

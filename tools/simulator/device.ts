@@ -1,9 +1,10 @@
 import { Clock } from './clock';
 import type { Build } from './compile';
+import type { Platform } from './platform';
 import { Realm } from './realm';
 import type { View } from './ui/view';
 
-export type Platform = 'android' | 'ios';
+export type { Platform };
 
 export interface DeviceSettings extends Build {
   platform: Platform;

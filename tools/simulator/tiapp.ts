@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Platform } from './device';
+import type { Platform } from './platform';
 
 export interface TiappModule {
   id: string;
