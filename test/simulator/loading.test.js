@@ -31,6 +31,7 @@ const project = makeProject(
       import unused from './effect';
       export * from './maths';
       export const lazily = () => import('./maths');`,
+    'assets/node_modules/garbled.js': '\nlet a = ;',
     'lib/effect.js': 'global.effect = true;',
     'lib/sloppy.js': '// Nothing to import or export.\nundeclared = 1;',
     'lib/first.bootstrap.js': `global.order = ['loaded'];
@@ -163,6 +164,10 @@ describe.each(PLATFORMS)('%s', (platform) => {
       'app/controllers/index.js:4',
     ]);
     expect(stack).not.toMatch(/tools.simulator|node:/);
+  });
+
+  test('a syntax error that Alloy did not see names its file and line', () => {
+    expect(stackOf(() => app.require('garbled'))).toMatch(/garbled\.js:2\b[^]*SyntaxError/);
   });
 
   test('so does an error in a model, a view or a package', () => {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { posix, relative } from 'node:path';
+import vm from 'node:vm';
 import { installBuiltIns } from './code/built-ins';
 import { toCommonJs, type Transpiled } from './code/es-modules';
 import { Packages } from './code/packages';
@@ -9,6 +10,8 @@ import { modulesFor } from './tiapp';
 
 type Require = (request: string) => unknown;
 
+/** The scripts of a build, parsed once for all its launches. */
+const parsed = new WeakMap<Buffer, vm.Script>();
 /** What was made of the scripts of packages, by their text. */
 const transpiled = new Map<string, Transpiled | undefined>();
 
@@ -30,13 +33,23 @@ export function createRequire(device: Device, stacks: Stacks): Require {
   const text = (file: string): string =>
     String(resources.get(file) ?? fs.readFileSync(packages.locate(file)!)).replace(/^\uFEFF/, '');
 
-  function script(file: string): string {
+  function codeOf(file: string): string {
     const code = text(file).replace(/^#!/, '//');
     if (resources.has(file)) return code;
     if (!transpiled.has(code)) transpiled.set(code, toCommonJs(code));
     const result = transpiled.get(code);
     stacks.add(file, { source: relative(project, packages.locate(file)!), offset: 0, map: result?.map });
     return result?.code ?? code;
+  }
+
+  function script(file: string): vm.Script {
+    const content = resources.get(file);
+    const known = content && parsed.get(content);
+    if (known) return known;
+    const wrapper = `(function (exports, require, module, __filename, __dirname) {${codeOf(file)}\n})`;
+    const made = new vm.Script(wrapper, { filename: file });
+    if (content) parsed.set(content, made);
+    return made;
   }
 
   const asFile = (path: string): string | undefined => [path, `${path}.js`, `${path}.json`].find(has);
@@ -76,8 +89,7 @@ export function createRequire(device: Device, stacks: Stacks): Require {
     try {
       if (file.endsWith('.json')) module.exports = realm.global.JSON.parse(text(file));
       else {
-        const wrapper = `(function (exports, require, module, __filename, __dirname) {${script(file)}\n})`;
-        const run = realm.run(wrapper, file) as (...args: unknown[]) => void;
+        const run = realm.run(script(file)) as (...args: unknown[]) => void;
         const folder = posix.dirname(file);
         run.call(module.exports, module.exports, requireFrom(folder), module, file, folder);
       }

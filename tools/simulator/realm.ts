@@ -36,8 +36,8 @@ export class Realm {
     (this.run(SHIFT_DATE) as (now: () => number) => void)(now);
   }
 
-  run(code: string, filename?: string): unknown {
-    return vm.runInContext(code, this.context, { filename });
+  run(code: string | vm.Script): unknown {
+    return typeof code === 'string' ? vm.runInContext(code, this.context) : code.runInContext(this.context);
   }
 
   /** Copies plain data into the app's realm, as the native bridge does. Proxies and functions pass as they are. */

@@ -1,4 +1,3 @@
-import assert from 'node:assert';
 import { Buffer } from 'node:buffer';
 import { EventEmitter } from 'node:events';
 import path from 'node:path';
@@ -18,6 +17,12 @@ function inherit(parent: { prototype: object }, setUp?: (this: Props) => void): 
   }
   Object.setPrototypeOf(Child.prototype, parent.prototype);
   return Child as Callback & Props;
+}
+
+function createAssert(): unknown {
+  // Node takes milliseconds to load it, and few apps ask for it.
+  const assert = require('node:assert') as { ok: Callback };
+  return Object.assign(assert.ok.bind(undefined), assert);
 }
 
 function createEvents(): Props {
@@ -170,7 +175,7 @@ function installBuildConstants({ realm: { global }, settings: { deployType } }: 
 export function installBuiltIns(device: Device): (name: string) => unknown {
   const Emitter = createEvents() as unknown as Callback;
   const makers: Record<string, () => unknown> = {
-    assert: () => Object.assign(assert.ok.bind(undefined), assert),
+    assert: createAssert,
     buffer: () => ({ Buffer }),
     events: () => Emitter,
     fs: () => createFs(device),
