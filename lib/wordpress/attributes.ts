@@ -10,7 +10,7 @@ export const isPlain = (name: string): boolean => TEXTS.slice(0, 4).includes(nam
 /** WordPress merges these by key, so each key is a field of its own, such as "meta.stock". */
 const KEYED = ['meta', 'acf'];
 const NEVER_SENT = RegExp(
-  `^(id|guid|modified(_gmt)?|_links|_embedded|locked|(${TEXTS.join('|')})(Html|Raw))$`,
+  `^(id|guid|modified(_gmt)?|_links|_embedded|locked|protected|(${TEXTS.join('|')})(Html|Raw))$`,
 );
 /** Before 6.7, the rendered title of a private post starts with this word, in the site's language. */
 const PRIVATE =
@@ -49,6 +49,8 @@ export function toAttributes(
     attributes.excerpt = plainText(attributes.content ?? '');
   if (isRecord(record.guid)) attributes.guid = record.guid.rendered ?? record.guid.raw;
   const body = [record.content, record.excerpt].find((part) => isRecord(part) && 'protected' in part);
+  if (body?.protected || record.protected)
+    attributes.protected = Boolean(body?.protected ?? record.protected);
   if (body) attributes.locked = Boolean(body.protected && !body.rendered && typeof body.raw !== 'string');
   for (const name of ['date', 'modified']) {
     // The times carry no zone, and only the _gmt one is in a known zone.

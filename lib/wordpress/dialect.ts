@@ -59,6 +59,10 @@ export function dialectFor(settings: Settings, url: string): Dialect {
     mergeRecords,
 
     check(attributes) {
+      if (TEXTS.some((name) => /nitinol_offline\/[\da-f-]{36}\//.test(`${attributes[name]}`)))
+        throw new TypeError(
+          "wordpress: a text holds the phone's path of a queued picture. Add it once it is uploaded.",
+        );
       if (type === 'users' && attributes.password)
         throw new TypeError("wordpress: a user's password is never stored, so it cannot be saved offline");
     },

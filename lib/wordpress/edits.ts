@@ -88,5 +88,10 @@ export function editsIn(given: Attributes, before: Attributes | undefined, whole
     delete edits[`${name}Raw`];
     delete edits[`${name}Html`];
   }
+  if (edits.date?.getTime && isNaN(edits.date)) throw new TypeError('wordpress: `date` is an invalid Date');
+  if (!before && whole.protected && whole.password === undefined)
+    throw new TypeError(
+      "wordpress: this is a copy of a post that has a password. Give it a `password`, or '' for none.",
+    );
   return edits;
 }

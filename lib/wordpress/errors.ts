@@ -1,6 +1,7 @@
 import { isRecord } from '../backbone/runtime';
 import type { Verdict } from '../rest';
 import { HttpError, type XhrResponse } from '../xhr';
+import { plainText } from './text';
 
 /** WordPress takes no second comment from one person for 15 seconds. */
 const FLOOD_WAIT = 16_000;
@@ -32,6 +33,7 @@ export const codeOf = (error: unknown): string =>
 export function explain(error: unknown, hadCredentials: boolean): unknown {
   if (!(error instanceof HttpError) || !codeOf(error)) return error;
   error.code = codeOf(error);
+  error.message = plainText(error.message);
   const notSignedIn = error.status === 401 || /status is forbidden/i.test(error.text);
   if (hadCredentials && notSignedIn && !/incorrect_password|invalid_(username|email)/.test(error.code)) {
     error.message +=

@@ -4,6 +4,7 @@ import type { HttpError } from '../xhr';
 import { isRendering, isSameVersion, TEXTS, toAttributes, toRaw } from './attributes';
 import { noteConstruction, noteServerCopy } from './edits';
 import type { Settings } from './options';
+import { noteRenderings, withoutOldRenderings } from './renderings';
 import { upload } from './upload';
 
 const base = Backbone.Model.prototype as Model & { set(...args: unknown[]): Model | false };
@@ -30,14 +31,18 @@ export const modelMethods = (settings: Settings): object => ({
     if (!given || given instanceof Backbone.Model || options?.unset)
       return base.set.call(this, key, value, more);
     if (!Object.keys(this.attributes).length) noteConstruction(this, given);
+    noteRenderings(this, { ...this.attributes, ...given });
+    // What `save` passes on has been through this already, and a reply is no edit.
+    const changes = options?.call ? { ...given } : withoutOldRenderings(this, given);
     // The raw text follows an edit, so that the next edit starts from it.
-    const changes = { ...given };
     for (const name of TEXTS) {
       const isEdit =
-        typeof given[name] === 'string' && given[name] !== this.attributes[name] && !(`${name}Html` in given);
+        typeof changes[name] === 'string' &&
+        changes[name] !== this.attributes[name] &&
+        !(`${name}Html` in given);
       const hasRaw = this.attributes[`${name}Raw`] !== undefined && !(`${name}Raw` in given);
-      if (isEdit && hasRaw && !isRendering(name, given[name], this.attributes))
-        changes[`${name}Raw`] = toRaw(name, given[name]);
+      if (isEdit && hasRaw && !isRendering(name, changes[name], this.attributes))
+        changes[`${name}Raw`] = toRaw(name, changes[name]);
     }
     return base.set.call(this, changes, options);
   },
@@ -52,7 +57,15 @@ export const modelMethods = (settings: Settings): object => ({
       if (failure?.createdId && this.isNew()) this.set({ id: failure.createdId });
       return options.error?.(model, failure, ...rest);
     };
-    return base.save.call(this, attributes as never, { ...options, error } as never);
+    const [meant, attrs] = [attributes, options.attrs].map(
+      (each) => each && withoutOldRenderings(this, each),
+    );
+    const named = Object.keys(meant ?? {});
+    return base.save.call(
+      this,
+      meant as never,
+      { ...options, ...(attrs && { attrs }), named, error } as never,
+    );
   },
 
   destroy(this: Model, options: Options = {}): unknown {

@@ -17,6 +17,20 @@ function changedFields(attributes: Attributes, model: Model): Attributes | null 
   return model.isNew() || Object.keys(fields).length ? fields : null;
 }
 
+/** WordPress looks for a duplicate before it escapes a comment, so it knows a repeat only if that came escaped. */
+function commentFields(attributes: Attributes, model: Model): Attributes | null {
+  const fields = changedFields(attributes, model);
+  if (typeof fields?.content !== 'string') return fields;
+  const escapes: Attributes = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+  return {
+    ...fields,
+    content: fields.content.replace(
+      /<!--[^]*?-->|<\/?[a-z][^<>]*>|&#?\w+;|[&<>]/gi,
+      (part) => escapes[part] ?? part,
+    ),
+  };
+}
+
 function shapeOf({ fields, embed = true }: Settings): Attributes {
   // Embedding needs _links, and a date needs its _gmt twin.
   const needed = fields && [
@@ -43,7 +57,7 @@ export function restDefinition(settings: Settings): Definition {
     URLPARAMS: shapeOf(settings),
     client: siteClient(settings),
     paging: { type: 'page', size: perPage },
-    serialize: changedFields,
+    serialize: type === 'comments' ? commentFields : changedFields,
     offline: settings.offline,
     dialect: settings.offline ? dialectFor(settings, URL) : undefined,
     integerAttributes: ['menu_order'],

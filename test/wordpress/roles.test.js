@@ -6,6 +6,7 @@ describeSites((wordpress) => {
   useSitePlugin(wordpress);
   describe('reading', () => require('./roles/reading')(wordpress));
   describe('writes', () => require('./roles/writes')(wordpress));
+  describe('forms', () => require('./roles/forms')(wordpress));
   describe('lost creates', () => require('./roles/lost-creates')(wordpress));
   describe('refusals', () => require('./roles/refusals')(wordpress));
   describe('uploads', () => require('./roles/uploads')(wordpress));

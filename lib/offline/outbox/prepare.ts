@@ -12,7 +12,7 @@ import { isGone, isOutage, statusOf } from './failures';
 import { searchByKey, type Survey } from './lookup';
 import { awaitedIds } from './order';
 import { filesOf } from './queue';
-import { confirmWrite, noteOutcome } from './settle';
+import { confirmInPart, confirmWrite, noteOutcome } from './settle';
 import { advance, doubtsOf, MOST_DOUBTS, type Refusal } from './state';
 
 const UPLOAD_TIMEOUT = 120_000;
@@ -52,6 +52,10 @@ async function prepareCreate(channel: Channel, survey: Survey, given: Entry): Pr
     const { matches, isProof } = await survey.madeBy(entry);
     if (matches.length)
       return confirmWrite(remote, { entry }, matches[0].attributes[remote.idAttribute], matches[0].record);
+    // The lost reply may have been a refusal that came after the insert.
+    const mayBeHalf = remote.dialect && Object.keys(entry.changes).some((name) => name.includes('.'));
+    const [half] = mayBeHalf ? (await survey.madeBy(entry, true)).matches : [];
+    if (half) return void confirmInPart(remote, entry, half);
     if (isProof) entry.state = advance(entry.state, { type: 'not there' });
     if (doubtsOf(entry.state) >= MOST_DOUBTS) {
       const error: Refusal = entry.state.error ?? { message: 'the app ended', status: 0, data: null };

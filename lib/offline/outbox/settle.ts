@@ -51,7 +51,7 @@ export function confirmWrite(
       edited = { ...edited, ...later.changes };
       putEntry({ ...later, id, base: pick(base, (_, value) => value !== undefined), mayBeNew: false });
     }
-    if (rest) foldIntoRefused(chainOf(store, id));
+    if (rest?.state.name === 'failed') foldIntoRefused(chainOf(store, id));
   };
   const sent = toWork([entry]);
   observer.shown(alterRecord(remote, store, entry.id, work, { id, record }));
@@ -59,14 +59,14 @@ export function confirmWrite(
   announce('sent', { ...sent, id, localId: isLocal(entry.id) ? entry.id : undefined });
 }
 
-/** A create has been refused after its record was stored. What the record lacks fails as an edit of it. */
-export function confirmInPart(remote: Remote, entry: Entry, current: Current, error: Refusal): void {
+/** A create has been refused after its record was stored. What the record lacks fails as an edit, or is sent as one if the refusal is unknown. */
+export function confirmInPart(remote: Remote, entry: Entry, current: Current, error?: Refusal): void {
   const id: Id = current.attributes[remote.idAttribute];
   const changes = pick(
     entry.changes,
     (name, value) => !findDeep(value, isKept).length && !holds(remote, current, name, value),
   );
-  const state = advance(QUEUED, { type: 'refused', error });
+  const state = error ? advance(QUEUED, { type: 'refused', error }) : QUEUED;
   confirmWrite(
     remote,
     { entry, rest: { ...entry, id, action: 'update', changes, base: {}, call: {}, state } },

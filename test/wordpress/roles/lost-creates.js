@@ -3,6 +3,24 @@ const { ALL_SENT, LOST_REPLY, NEVER_ARRIVES, ONE_FAILED } = require('./phone');
 const { newPost, offlinePhoneOf, phoneOf, stored, watchNew, withPlugin } = require('./phone');
 
 module.exports = (wordpress) => {
+  test('a lost refusal that came after the insert leaves one post, and the refusal', async () => {
+    const made = await watchNew(wordpress);
+    const phone = await offlinePhoneOf(wordpress, 'author');
+    await new phone.Model().save({ title: 'Half lost', meta: { stock: 'many' } });
+    await phone.syncWith(LOST_REPLY);
+    expect([await phone.sync(), (await made()).length]).toEqual([ONE_FAILED, 1]);
+  });
+
+  test("a subscriber's held comment with an ampersand is stored once", async () => {
+    const { id: post } = await newPost(wordpress, { status: 'publish' });
+    const phone = await offlinePhoneOf(wordpress, 'subscriber', { type: 'comments' });
+    await withPlugin(wordpress, `add_filter('wp_is_comment_flood', '__return_false', 99);`);
+    await new phone.Model().save({ post, content: 'Tom & Jerry < 3' });
+    await phone.syncWith(LOST_REPLY);
+    expect(await phone.sync()).toEqual(ALL_SENT);
+    expect(await wordpress.ask(`comments?post=${post}&status=all`)).toHaveLength(1);
+  });
+
   test.each(['author', 'contributor'])(
     "the %s's older post is not taken for one that never arrived",
     async (role) => {
