@@ -51,12 +51,22 @@ No part means all, and a part brings what it needs.
   preview: {
     summary: 'Run an app in the simulator and show it in the browser',
     help: `nitinol preview [project] [--platform android|ios] [--port N] [--data DIR]
+                [--offline] [--setup FILE]
 
-  --platform  The one to start with (default: android)
-  --port      On 127.0.0.1 (default: any free one)
-  --data DIR  Keep the app's data there (default: until the preview stops)`,
-    options: { platform: { type: 'string' }, port: { type: 'string' }, data: { type: 'string' } },
-    async run([project], { platform = 'android', port = '0', data }) {
+  --platform    The one to start with (default: android)
+  --port        On 127.0.0.1 (default: any free one)
+  --data DIR    Keep the app's data there (default: until the preview stops)
+  --offline     Start with the network off
+  --setup FILE  A module that exports options for launch(), such as
+                { modules, beforeStart }`,
+    options: {
+      platform: { type: 'string' },
+      port: { type: 'string' },
+      data: { type: 'string' },
+      offline: { type: 'boolean' },
+      setup: { type: 'string' },
+    },
+    async run([project], { platform = 'android', port = '0', data, offline, setup }) {
       if (platform !== 'android' && platform !== 'ios') throw new Error('--platform must be android or ios.');
       const portNumber = portOf(port);
       // Loaded here, so that the other commands start without the simulator.
@@ -67,6 +77,8 @@ No part means all, and a part brings what it needs.
         platform,
         port: portNumber,
         dataDir: data as string | undefined,
+        online: !offline,
+        setup: setup as string | undefined,
       });
       await runUntilStopped(preview);
       return 0;

@@ -1,11 +1,17 @@
+import type { Props } from '../simulator/native';
 import { isRow, linesOf, type ScreenNode } from '../simulator/screen';
+import { ANDROID_UI, IOS_UI } from '../simulator/ui/constants';
+import type { Assets } from './assets';
 import type { DrawnNode, Gesture } from './protocol';
 
 /** Only what the page draws leaves the process. Custom properties may hold anything. */
 const DRAWN =
-  `top bottom left right width height layout color backgroundColor borderColor borderWidth borderRadius opacity zIndex
-  textAlign maxLines image leftImage value hintText passwordMask enabled touchEnabled hasCheck hasChild rowHeight
-  minRowHeight scalingMode accessibilityLabel active canGoBack shown focused html`.split(/\s+/);
+  `top bottom left right width height layout horizontalWrap borderWidth borderRadius opacity zIndex textAlign
+  verticalAlign maxLines value hintText passwordMask enabled touchEnabled hasCheck hasChild rowHeight minRowHeight
+  scalingMode accessibilityLabel active canGoBack shown focused html min max dateInput currentPage pageCount
+  showPagingControl scrollingEnabled clipViews openSide drawerWidth scrollType contentWidth contentHeight badge
+  atBottom large subtitle elevation`.split(/\s+/);
+const COLORS = ['color', 'backgroundColor', 'borderColor', 'tintColor'];
 
 const primitives = (props: object, names: string[]): Record<string, unknown> =>
   Object.fromEntries(
@@ -14,14 +20,51 @@ const primitives = (props: object, names: string[]): Record<string, unknown> =>
     ),
   );
 
-export const labelOf = (node: ScreenNode): string => (isRow(node) ? linesOf([node]).join() : node.type);
+const typeOf = ({ type, props }: ScreenNode): string => (props.dateInput ? 'DatePicker' : type);
 
-export function draw(node: ScreenNode): DrawnNode {
+export const labelOf = (node: ScreenNode): string => (isRow(node) ? linesOf([node]).join() : typeOf(node));
+
+/** A linear gradient in CSS. It runs from top to bottom unless its points say otherwise. */
+function gradientOf(gradient: unknown, assets: Assets): string | undefined {
+  const { type, colors, startPoint, endPoint } = (gradient ?? {}) as Record<string, Props | undefined>;
+  if (!Array.isArray(colors)) return undefined;
+  const stops = colors.map((stop: Props | undefined) =>
+    stop?.color ? `${assets.color(stop.color)} ${Number(stop.offset ?? 0) * 100}%` : assets.color(stop),
+  );
+  if (String(type) === 'radial') return `radial-gradient(${stops.join()})`;
+  const [x, y] = ['x', 'y'].map(
+    (axis) => parseFloat(String(endPoint?.[axis])) - parseFloat(String(startPoint?.[axis])) || 0,
+  );
+  return `linear-gradient(${x || y ? Math.atan2(x, -y) : Math.PI}rad, ${stops.join()})`;
+}
+
+/** The marks of a list's item, under the names that a table's row has for them. */
+function accessoryOf({ type, props }: ScreenNode, { device }: Assets): Props {
+  if (type !== 'ListItem' || !props.accessoryType) return {};
+  const checks = props.accessoryType === (device.android ? ANDROID_UI : IOS_UI).LIST_ACCESSORY_TYPE_CHECKMARK;
+  return { hasCheck: checks, hasChild: !checks };
+}
+
+export function draw(node: ScreenNode, assets: Assets): DrawnNode {
+  const given = node.props;
   const props = {
-    ...primitives({ ...node.props, focused: Reflect.get(node.view ?? {}, 'focused') }, DRAWN),
-    ...primitives(node.props.font ?? {}, ['fontSize', 'fontWeight']),
+    ...primitives({ ...given, focused: Reflect.get(node.view ?? {}, 'focused') }, DRAWN),
+    ...primitives(given.font ?? {}, ['fontSize', 'fontWeight', 'fontFamily', 'fontStyle']),
+    ...primitives(given.contentOffset ?? {}, ['x', 'y']),
+    ...(node.type === 'WebView' && primitives(given, ['url'])),
+    ...Object.fromEntries(COLORS.map((name) => [name, assets.color(given[name])])),
+    ...accessoryOf(node, assets),
+    gradient: gradientOf(given.backgroundGradient, assets),
   };
-  const drawn: DrawnNode = { type: node.type, text: node.text, props, children: node.children.map(draw) };
+  const drawn: DrawnNode = {
+    type: typeOf(node),
+    text: node.text,
+    props,
+    image:
+      assets.describe(given.image ?? given.icon ?? given.leftImage) ?? assets.describe(given.defaultImage),
+    background: assets.describe(given.backgroundImage),
+    children: node.children.map((child) => draw(child, assets)),
+  };
   if (node.row && isRow(node)) {
     const { owner, place } = node.row;
     drawn.row = {

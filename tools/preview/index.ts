@@ -6,9 +6,9 @@ import os from 'node:os';
 import path from 'node:path';
 import { json } from 'node:stream/consumers';
 import { findProject } from '../project';
-import { mimeTypeOf } from '../simulator/ti/blob';
 import type { Command } from './protocol';
 import { Session, type SessionOptions } from './session';
+import { readSetup } from './setup';
 import { watchSources } from './watch';
 
 export interface PreviewOptions extends Partial<SessionOptions> {
@@ -40,6 +40,9 @@ const HEADERS = {
 /** Runs an app in the simulator, and serves a page on loopback that draws it and sends gestures back. */
 export async function startPreview(options: PreviewOptions = {}): Promise<Preview> {
   const project = findProject(options.project ?? '.');
+  const setup = options.setup === undefined ? undefined : path.resolve(options.setup);
+  // A wrong file ends the command. Once the preview runs, a wrong edit shows in the phone.
+  if (setup) readSetup(setup);
   const token = randomUUID();
   const viewers = new Set<http.ServerResponse>();
   let published = '';
@@ -55,6 +58,8 @@ export async function startPreview(options: PreviewOptions = {}): Promise<Previe
     dataDir,
     platform: options.platform ?? 'android',
     properties: options.properties,
+    online: options.online,
+    setup,
   });
 
   async function publish(): Promise<void> {
@@ -99,15 +104,15 @@ export async function startPreview(options: PreviewOptions = {}): Promise<Previe
       );
     }
     const name = searchParams.get('name') ?? '';
-    const image =
-      pathname === '/image' && isOwnPage && mimeTypeOf(name).startsWith('image/') && session.image(name);
-    return image ? reply(200, image, mimeTypeOf(name), { 'Content-Security-Policy': 'sandbox' }) : reply(404);
+    const kind = pathname.slice(1);
+    const asset = isOwnPage && (kind === 'image' || kind === 'font') && session.assets?.[kind](name);
+    return asset ? reply(200, asset.bytes, asset.type, { 'Content-Security-Policy': 'sandbox' }) : reply(404);
   }
 
   server.on('request', (request, response) =>
     serve(request, response).catch(() => response.writeHead(400).end()),
   );
-  const stopWatching = watchSources(project, () => void session.restart());
+  const stopWatching = watchSources(project, () => void session.restart(), setup);
   const timer = setInterval(() => void publish(), 100);
   await session.restart();
 

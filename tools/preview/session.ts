@@ -1,15 +1,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { launch, type App } from '../simulator';
+import { Native } from '../simulator/native';
 import { Input } from '../simulator/ui/view';
+import { Assets } from './assets';
 import { draw, nodeAt } from './drawing';
 import type { Command, Gesture, Settings, Snapshot } from './protocol';
+import { readSetup } from './setup';
 
 export interface SessionOptions {
   project: string;
   dataDir: string;
   platform: Settings['platform'];
   properties?: Record<string, unknown>;
+  /** Default: true. */
+  online?: boolean;
+  /** A file that exports more options for `launch`, such as `modules` and `beforeStart`. */
+  setup?: string;
 }
 
 interface Work {
@@ -33,6 +40,7 @@ const masked = (url: string): string =>
 export class Session {
   private readonly settings: Settings;
   private app?: App;
+  assets?: Assets;
   private faults: string[] = [];
   private launches = 0;
   private restarts = 0;
@@ -40,7 +48,7 @@ export class Session {
   private closed = false;
 
   constructor(private readonly options: SessionOptions) {
-    this.settings = { platform: options.platform, dark: false, online: true };
+    this.settings = { platform: options.platform, dark: false, online: options.online ?? true };
   }
 
   /** One thing at a time, as for a user. */
@@ -50,7 +58,7 @@ export class Session {
 
   private async stop(): Promise<void> {
     const { app } = this;
-    this.app = undefined;
+    this.app = this.assets = undefined;
     app?.kill();
     app?.takeFaults();
     await app?.close();
@@ -63,7 +71,15 @@ export class Session {
         await this.stop();
         if (this.restarts > 1 || this.closed) return;
         this.faults = [];
-        this.app = await launch({ ...this.options, ...this.settings });
+        const { setup, properties, ...options } = this.options;
+        const own = setup ? readSetup(setup) : {};
+        this.app = await launch({
+          ...own,
+          ...options,
+          properties: { ...own.properties, ...properties },
+          ...this.settings,
+        });
+        this.assets = new Assets((Native.of(this.app.Ti) as Native).device);
         this.launches++;
       } finally {
         this.restarts--;
@@ -98,12 +114,6 @@ export class Session {
     });
   }
 
-  /** An image among the app's own resources. */
-  image(name: string): Buffer | undefined {
-    const file = this.app?.Ti.Filesystem.getFile(this.app.Ti.Filesystem.resourcesDirectory, name);
-    return file?.exists() ? Buffer.from(file.read().toBase64(), 'base64') : undefined;
-  }
-
   private async outbox(app: App): Promise<string[]> {
     // Asking would load the part into an app that does not use it.
     if (!fs.existsSync(path.join(app.dataDir, 'databases/nitinol_offline.sqlite'))) return [];
@@ -115,17 +125,18 @@ export class Session {
   }
 
   async snapshot(): Promise<Snapshot> {
-    const { app } = this;
-    const seen: Pick<Snapshot, 'screen' | 'requests' | 'outbox' | 'rowsSent'> = {
+    const { app, assets } = this;
+    const seen: Pick<Snapshot, 'screen' | 'requests' | 'outbox' | 'rowsSent' | 'unsimulated'> = {
       screen: [],
       requests: [],
       outbox: [],
+      unsimulated: [],
       rowsSent: 0,
     };
     try {
-      if (app) {
+      if (app && assets) {
         this.faults.push(...app.takeFaults().map(({ message }) => message));
-        seen.screen = app.screen().map(draw);
+        seen.screen = app.screen().map((node) => draw(node, assets));
         seen.requests = app.requests
           .slice(-SHOWN_REQUESTS)
           .map(
@@ -149,6 +160,12 @@ export class Session {
   }
 }
 
+/** The value of a date or time input, in the local zone. */
+function dateOf(value: string): Date {
+  if (!value.includes('-')) return new Date(`${new Date().toDateString()} ${value}`);
+  return new Date(value.includes('T') ? value : `${value}T00:00`);
+}
+
 async function perform(app: App, gesture: Gesture): Promise<void> {
   const node = nodeAt(app.screen(), gesture);
   const { kind, value = '' } = gesture;
@@ -158,6 +175,10 @@ async function perform(app: App, gesture: Gesture): Promise<void> {
   if (kind === 'blur') return node.view instanceof Input ? node.view.$blur() : undefined;
   if (kind === 'scroll') return app.scroll(Number(value), node);
   if (kind === 'drag') return app.drag(node, Number(value));
+  if (kind === 'slide') return app.slide(Number(value), node);
+  if (kind === 'swipePage') return app.swipePage(Number(value), node);
+  if (kind === 'openDrawer') return app.openDrawer(value === 'right' ? 'right' : 'left', node);
+  if (kind === 'pickDate') return value ? app.pick(dateOf(String(value)), node) : undefined;
   if (kind === 'pull') return node.props.refreshControl ? app.pull(node) : undefined;
   if (kind === 'tap' || kind === 'longPress' || kind === 'swipeDelete') return app[kind](node);
 }

@@ -3,12 +3,13 @@ import path from 'node:path';
 import { sourcesOf } from '../project';
 
 /** Polls, because editors that save by renaming are missed by the system's watchers. Returns the function that stops it. */
-export function watchSources(project: string, onChange: () => void): () => void {
+export function watchSources(project: string, onChange: () => void, setup?: string): () => void {
   const stamp = (): string => {
     try {
       return sourcesOf(project)
         .filter((file) => !/\/\.|~$/.test(file))
-        .map((file) => `${file} ${fs.statSync(path.join(project, file)).mtimeMs}`)
+        .concat(setup ?? [])
+        .map((file) => `${file} ${fs.statSync(path.resolve(project, file)).mtimeMs}`)
         .join();
     } catch {
       // A save is under way.

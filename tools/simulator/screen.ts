@@ -1,3 +1,4 @@
+import { barLook, tabBarLook, tabLook } from './broad/views/chrome';
 import { Control, type Choice } from './broad/views/control';
 import type { Device } from './device';
 import { Native, type Callback, type Props } from './native';
@@ -166,10 +167,7 @@ function windowNode(top: Window): ScreenNode {
     part('NavBar', title, {
       props: {
         canGoBack: canGoBack && !home.length,
-        shown: device.android ? bar.visible !== false : Boolean(pile) && !props.navBarHidden,
-        backgroundColor: props.barColor ?? top.props.barColor,
-        color: (props.titleAttributes as Props | undefined)?.color,
-        tintColor: props.navTintColor,
+        ...barLook(top, window, bar, Boolean(pile)),
       },
       children: [...home, ...nodesOf(buttons)],
     }),
@@ -178,11 +176,11 @@ function windowNode(top: Window): ScreenNode {
   if (inTabs) {
     const tabs = top.tabs.map((tab, index) =>
       part('Tab', textOf(device, 'Tab', tab.props), {
-        props: { active: index === top.active, icon: tab.props.icon, badge: tab.props.badge },
+        props: tabLook(top, tab, index === top.active),
         touch: () => (top.$activeTab = index),
       }),
     );
-    children.push(part('TabBar', '', { children: tabs }));
+    children.push(part('TabBar', '', { props: tabBarLook(top), children: tabs }));
   }
   return part('Screen', '', { children });
 }

@@ -1,6 +1,8 @@
 import type { DrawnNode } from '../protocol';
+import { scrollsSideways } from '../../simulator/broad/layout/lengths';
+import { fillIcon, fillImage } from './assets';
+import { fillInput, fillProgress, followScroll } from './controls';
 import { styleOf } from './layout';
-import { imageUrl } from './link';
 import { fillWebView } from './web-view';
 
 const TAGS: Record<string, string> = {
@@ -12,13 +14,18 @@ const TAGS: Record<string, string> = {
   TextField: 'input',
   SearchBar: 'input',
   TextArea: 'textarea',
-  Switch: 'input',
+  Slider: 'input',
+  DatePicker: 'input',
+  Choice: 'button',
+  Home: 'button',
   WebView: 'iframe',
 };
 const BOXES =
-  'Screen NavBar TabBar Dialog DialogText SectionTitle Window View ScrollView Label TableView ListView TableViewRow ListItem RefreshControl ActivityIndicator'.split(
-    ' ',
-  );
+  `Screen NavBar TabBar Dialog DialogText SectionTitle Window View ScrollView Label TableView ListView TableViewRow
+  ListItem RefreshControl ActivityIndicator ScrollableView Picker Choices TabbedBar OptionBar ButtonBar Toolbar
+  DrawerLayout ProgressBar Switch CardView BlurView`.split(/\s+/);
+const FLAGS = ['active', 'hasCheck', 'hasChild', 'atBottom', 'large', 'showPagingControl'];
+const WITH_ICON = /^(Tab|Button|MenuItem|Choice|TableViewRow|ListItem)$/;
 
 export interface Drawn {
   node: DrawnNode;
@@ -39,64 +46,88 @@ function control(element: Element, name: string, label: string, shown: boolean):
   button.setAttribute('aria-label', label);
 }
 
-function fillInput(input: HTMLInputElement, { type, props }: DrawnNode): void {
-  if (input.tagName === 'INPUT')
-    input.type = type === 'Switch' ? 'checkbox' : props.passwordMask ? 'password' : 'text';
-  input.placeholder = String(props.hintText ?? '');
-  input.checked = props.value === true;
-  // While letters are on their way to the app, the page is ahead of it.
-  if (!Number(input.dataset.typing) && input.value !== String(props.value ?? ''))
-    input.value = String(props.value ?? '');
-  if (props.focused && input.dataset.focused !== 'true' && document.activeElement !== input) {
-    input.focus();
-    input.select();
-  }
-  input.dataset.focused = String(props.focused);
+function flowOf({ type, props }: DrawnNode): string {
+  if (type === 'ScrollableView') return 'pages';
+  if (props.layout !== 'horizontal') return props.layout === 'vertical' ? 'vertical' : 'composite';
+  return props.horizontalWrap === false ? 'horizontal unwrapped' : 'horizontal';
 }
+
+/** What a view draws besides its text and its children. */
+function decorate(element: HTMLElement, node: DrawnNode): void {
+  const { type, props } = node;
+  if (WITH_ICON.test(type) || type === 'ImageView')
+    fillIcon(part(element, 'icon'), node.image, /^(Tab|Choice)$/.test(type));
+  if (type === 'Switch') {
+    const input = part(element, 'toggle', 'input') as HTMLInputElement;
+    fillInput(Object.assign(input, { disabled: props.enabled === false }), node);
+    input.setAttribute('aria-label', String(props.accessibilityLabel ?? node.text));
+  }
+  if (type === 'ProgressBar') fillProgress(part(element, 'bar', 'progress') as HTMLProgressElement, node);
+  if (type === 'Tab') part(element, 'badge').textContent = String(props.badge || '');
+  if (type === 'ListItem') part(element, 'subtitle').textContent = String(props.subtitle ?? '');
+  if (type === 'DrawerLayout') {
+    element.dataset.open = String(props.openSide ?? '');
+    control(element, 'scrim', 'Close the drawer', Boolean(props.openSide));
+  }
+  if (type === 'ScrollableView') {
+    const dots = Array.from({ length: Number(props.pageCount) }, (_, page) =>
+      page === props.currentPage ? '●' : '○',
+    );
+    part(element, 'dots').textContent = dots.join(' ');
+  }
+}
+
+/** The picture of a label has no pixels, so it is drawn as text. */
+const tagOf = ({ type, image }: DrawnNode): string =>
+  type === 'ImageView' && image?.glyph !== undefined ? 'div' : (TAGS[type] ?? 'div');
 
 function fill(element: HTMLElement, node: DrawnNode, path: number[], parent?: DrawnNode): void {
   const { type, props, row, text } = node;
   const known = type in TAGS || BOXES.includes(type);
   drawn.set(element, { node, path });
   element.className = `node ${known ? type : 'Placeholder'}`;
-  for (const flag of ['active', 'hasCheck', 'hasChild']) element.classList.toggle(flag, props[flag] === true);
+  for (const flag of FLAGS) element.classList.toggle(flag, props[flag] === true);
+  element.classList.toggle('sideways', type === 'ScrollView' && scrollsSideways(props));
+  element.classList.toggle('unclipped', props.clipViews === false);
   element.hidden = props.shown === false;
   Object.assign(element.style, styleOf(node, parent));
+  element.style.setProperty('--accent', String(props.tintColor ?? ''));
   if (props.accessibilityLabel) element.setAttribute('aria-label', String(props.accessibilityLabel));
   else element.removeAttribute('aria-label');
   element.toggleAttribute('disabled', props.enabled === false);
 
-  if (element instanceof HTMLImageElement) {
-    const source = props.image ? imageUrl(String(props.image)) : '';
-    if (element.getAttribute('src') !== source)
-      Object.assign(element, { alt: '', draggable: false, src: source });
-  } else if (element instanceof HTMLIFrameElement) fillWebView(element, props.html);
+  if (element instanceof HTMLImageElement) fillImage(element, node.image);
+  else if (element instanceof HTMLIFrameElement) fillWebView(element, props);
   else if (/^(INPUT|TEXTAREA)$/.test(element.tagName)) fillInput(element as HTMLInputElement, node);
   else {
     if (type === 'NavBar') control(element, 'back', 'Back', props.canGoBack === true);
     if (row) control(element, 'delete', `Delete ${row.label}`, row.canDelete && row.editing);
+    decorate(element, node);
     const label = Object.assign(part(element, 'text'), {
       textContent: known ? text : `${type} is not drawn`,
     });
     label.style.setProperty('-webkit-line-clamp', String(props.maxLines ?? 'none'));
     drawAll(
       Object.assign(part(element, 'box'), {
-        className: `box ${props.layout === 'vertical' || props.layout === 'horizontal' ? props.layout : 'composite'}`,
+        className: `box ${flowOf(node)}`,
       }),
       node.children,
       path,
       node,
     );
     if (row) control(element, 'grip', `Move ${row.label}`, row.canMove);
+    if (type === 'ScrollView' || type === 'ScrollableView') followScroll(element, node);
   }
 }
 
 /** Reuses elements by type, so that scrolling and focus outlive a redraw. */
 export function drawAll(box: Element, nodes: DrawnNode[], path: number[] = [], parent?: DrawnNode): void {
   const spare = [...box.children] as HTMLElement[];
-  const elements = nodes.map(({ type }) => {
-    const index = spare.findIndex((element) => drawn.get(element)?.node.type === type);
-    return index < 0 ? document.createElement(TAGS[type] ?? 'div') : spare.splice(index, 1)[0];
+  const elements = nodes.map((node) => {
+    const index = spare.findIndex(
+      (element) => drawn.get(element)?.node.type === node.type && element.localName === tagOf(node),
+    );
+    return index < 0 ? document.createElement(tagOf(node)) : spare.splice(index, 1)[0];
   });
   for (const element of spare) {
     drawn.delete(element);

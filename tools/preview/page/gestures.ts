@@ -61,16 +61,49 @@ function follow(down: PointerEvent, onGesture: () => void): void {
   );
 }
 
+/** Follows a sideways drag, which scrolls, turns a page, or pulls a drawer in. */
+function followSideways(down: PointerEvent, onGesture: () => void): void {
+  const target = down.target as HTMLElement;
+  const view = target.closest<HTMLElement>('.sideways, .ScrollableView, .DrawerLayout');
+  if (!view || down.button !== 0 || target.matches('input, textarea')) return;
+  const startedAt = view.scrollLeft;
+  const done = new AbortController();
+  if (view.matches('.sideways'))
+    addEventListener(
+      'pointermove',
+      ({ clientX }) => (view.scrollLeft = startedAt + down.clientX - clientX),
+      done,
+    );
+  addEventListener(
+    'pointerup',
+    ({ clientX, clientY }) => {
+      done.abort();
+      const x = clientX - down.clientX;
+      if (Math.abs(x) < Math.max(8, Math.abs(clientY - down.clientY))) return;
+      onGesture();
+      if (Math.abs(x) < REACH) return;
+      const { currentPage, pageCount, scrollingEnabled } = drawn.get(view)?.node.props ?? {};
+      const page = Number(currentPage) - Math.sign(x);
+      const { left, right } = view.getBoundingClientRect();
+      if (page >= 0 && page < Number(pageCount) && scrollingEnabled !== false)
+        void gesture('swipePage', view, page);
+      else if (view.matches('.DrawerLayout') && (x > 0 ? down.clientX - left : right - down.clientX) < REACH)
+        void gesture('openDrawer', view, x > 0 ? 'left' : 'right');
+    },
+    done,
+  );
+}
+
 export function sendGestures(screen: HTMLElement): void {
   let wasGesture = false;
   screen.addEventListener('pointerdown', (event) => {
     wasGesture = false;
-    follow(event, () => (wasGesture = true));
+    for (const each of [follow, followSideways]) each(event, () => (wasGesture = true));
   });
   screen.addEventListener('click', (event) => {
     const target = event.target as Element;
-    if (wasGesture || target.matches('.grip, textarea, input:not(.Switch)')) return;
-    if (target.matches('.back')) void send({ kind: 'back' });
+    if (wasGesture || target.matches('.grip, textarea, input:not(.toggle)')) return;
+    if (target.matches('.back, .scrim')) void send({ kind: 'back' });
     else void gesture(target.matches('.delete') ? 'swipeDelete' : 'tap', target.closest('.node'));
   });
   screen.addEventListener('contextmenu', (event) => {
@@ -78,20 +111,24 @@ export function sendGestures(screen: HTMLElement): void {
     void gesture('longPress', (event.target as Element).closest('.node'));
   });
 
-  const typing = (kind: 'type' | 'submit', input: HTMLInputElement): void => {
+  const typing = (kind: Gesture['kind'], input: HTMLInputElement): void => {
     const count = (step: number): string =>
       (input.dataset.typing = String(Number(input.dataset.typing ?? 0) + step));
     count(1);
     void gesture(kind, input, input.value).then(() => count(-1));
   };
-  screen.addEventListener(
-    'input',
-    ({ target }) => (target as Element).matches('.Switch') || typing('type', target as HTMLInputElement),
-  );
+  screen.addEventListener('input', ({ target }) => {
+    const input = target as HTMLInputElement;
+    if (input.matches('.Slider')) typing('slide', input);
+    else if (input.matches('.DatePicker')) typing('pickDate', input);
+    else if (!input.matches('.toggle')) typing('type', input);
+  });
   screen.addEventListener(
     'keydown',
     ({ key, target }) =>
-      key === 'Enter' && (target as Element).matches('input') && typing('submit', target as HTMLInputElement),
+      key === 'Enter' &&
+      (target as Element).matches('.TextField, .SearchBar') &&
+      typing('submit', target as HTMLInputElement),
   );
   screen.addEventListener(
     'focusout',

@@ -16,5 +16,5 @@ export function listen(onSnapshot: (snapshot: Snapshot) => void, onLost: () => v
   events.onerror = onLost;
 }
 
-export const imageUrl = (image: string): string =>
-  /^https?:\/\//i.test(image) ? image : `/image?token=${token}&name=${encodeURIComponent(image)}`;
+export const assetUrl = (kind: 'image' | 'font', name: string, launch: number): string =>
+  `/${kind}?token=${token}&launch=${launch}&name=${encodeURIComponent(name)}`;

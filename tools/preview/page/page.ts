@@ -1,4 +1,5 @@
 import type { Snapshot } from '../protocol';
+import { useAssetsOf } from './assets';
 import { drawAll } from './draw';
 import { sendGestures } from './gestures';
 import { listen, send } from './link';
@@ -26,7 +27,17 @@ function showSettings(settings: Snapshot['settings']): void {
   shownSettings = settings;
 }
 
-function show({ settings, starting, launch, screen, faults, requests, outbox, rowsSent }: Snapshot): void {
+function show({
+  settings,
+  starting,
+  launch,
+  screen,
+  faults,
+  requests,
+  outbox,
+  rowsSent,
+  unsimulated,
+}: Snapshot): void {
   element('phone').className = `${settings.platform} ${settings.dark ? 'dark' : 'light'}`;
   showSettings(settings);
   element('signal').textContent = settings.online ? 'Wi-Fi' : 'No network';
@@ -39,6 +50,8 @@ function show({ settings, starting, launch, screen, faults, requests, outbox, ro
   element('rows').textContent = String(rowsSent);
   list('outbox', outbox);
   list('requests', requests.reverse());
+  list('unsimulated', unsimulated);
+  useAssetsOf(launch, settings.online);
   if (launch !== shownLaunch) drawAll(element('screen'), []);
   shownLaunch = launch;
   drawAll(element('screen'), screen);

@@ -1,0 +1,69 @@
+import type { DrawnImage } from '../protocol';
+import { assetUrl } from './link';
+
+const faces = new Map<string, FontFace>();
+let launch = 0;
+let online = true;
+const fetched = new Set<string>();
+
+/** Each launch has fonts and images of its own. */
+export function useAssetsOf(nextLaunch: number, isOnline: boolean): void {
+  online = isOnline;
+  if (nextLaunch === launch) return;
+  launch = nextLaunch;
+  for (const face of faces.values()) document.fonts.delete(face);
+  faces.clear();
+}
+
+export const isOnline = (): boolean => online;
+
+/** A value for `font-family`: the app's font of that name, or else the computer's. */
+export function fontOf(family: unknown): string {
+  if (!family) return '';
+  const name = String(family);
+  let face = faces.get(name);
+  if (!face) {
+    // Every weight is declared, so that the browser does not thicken an icon.
+    face = new FontFace(`app-font-${faces.size}`, `url("${assetUrl('font', name, launch)}")`, {
+      weight: '1 1000',
+    });
+    faces.set(name, face);
+    document.fonts.add(face);
+  }
+  return `${face.family}, ${JSON.stringify(name)}, system-ui, sans-serif`;
+}
+
+/** With the network off, a remote image shows only if it was fetched before. */
+export function urlOf({ name, url = '' }: DrawnImage = {}): string {
+  if (name) return assetUrl('image', name, launch);
+  if (online) fetched.add(url);
+  return fetched.has(url) ? url : '';
+}
+
+export const cssUrlOf = (image?: DrawnImage): string =>
+  urlOf(image) ? `url(${JSON.stringify(urlOf(image))})` : '';
+
+export function fillImage(element: HTMLImageElement, image?: DrawnImage): void {
+  const src = urlOf(image);
+  if (element.getAttribute('src') === src) return;
+  Object.assign(element, {
+    alt: '',
+    draggable: false,
+    srcset: image?.scale ? `${src} ${image.scale}x` : '',
+    src,
+  });
+}
+
+/** The small picture of a tab, a button or a row. A tinted one takes the colour of its text. */
+export function fillIcon(element: HTMLElement, image: DrawnImage | undefined, tinted: boolean): void {
+  const picture = cssUrlOf(image);
+  element.hidden = !picture && !image?.glyph;
+  element.dataset.glyph = image?.glyph ?? '';
+  Object.assign(element.style, {
+    fontFamily: fontOf(image?.fontFamily),
+    color: tinted ? '' : (image?.color ?? ''),
+    maskImage: tinted ? picture : '',
+    backgroundColor: tinted && picture ? 'currentColor' : '',
+    backgroundImage: tinted ? '' : picture,
+  });
+}
