@@ -53,7 +53,10 @@ test.each([
   ['platform.js', 'exports.platform = "ios"', 'cannot set "platform"'],
 ])('the set-up file %s is refused', async (name, content, message) => {
   if (content) writeFiles(project, { [name]: content });
-  expect(await nitinol(project, 'preview', '--offline', '--setup', name)).toEqual({ code: 1, output: expect.stringContaining(message) });
+  expect(await nitinol(project, 'preview', '--offline', '--setup', name)).toEqual({
+    code: 1,
+    output: expect.stringContaining(message),
+  });
 });
 
 installed.describe('in Chromium', () => {
@@ -79,7 +82,11 @@ installed.describe('in Chromium', () => {
   }
 
   const text = (wanted) => page.locator('#phone').getByText(wanted, { exact: true });
-  const style = (locator, name) => locator.evaluate((element, key) => element.ownerDocument.defaultView.getComputedStyle(element)[key], name);
+  const style = (locator, name) =>
+    locator.evaluate(
+      (element, key) => element.ownerDocument.defaultView.getComputedStyle(element)[key],
+      name,
+    );
 
   async function drag(locator, from, by) {
     const { x, y, height } = await locator.boundingBox();
@@ -136,9 +143,13 @@ installed.describe('in Chromium', () => {
 
   test('it starts offline with a set-up file, and reads that again when it is saved', async () => {
     const save = (from) =>
-      writeFiles(project, { 'setup.js': `exports.beforeStart = (app) => app.Ti.App.Properties.setString('from', '${from}');` });
+      writeFiles(project, {
+        'setup.js': `exports.beforeStart = (app) => app.Ti.App.Properties.setString('from', '${from}');`,
+      });
     save(' at first');
-    const child = spawn(process.execPath, [BIN, 'preview', '--offline', '--setup', 'setup.js'], { cwd: project });
+    const child = spawn(process.execPath, [BIN, 'preview', '--offline', '--setup', 'setup.js'], {
+      cwd: project,
+    });
     afterTest(() => child.kill() && once(child, 'exit'));
     let output = '';
     while (!output.includes('Ctrl+C')) output += (await once(child.stdout, 'data'))[0];

@@ -30,7 +30,7 @@ export function fontOf(family: unknown): string {
     faces.set(name, face);
     document.fonts.add(face);
   }
-  return `${face.family}, ${JSON.stringify(name)}, system-ui, sans-serif`;
+  return `${face.family}, ${JSON.stringify(name)}, var(--font)`;
 }
 
 /** With the network off, a remote image shows only if it was fetched before. */
