@@ -94,7 +94,7 @@ installed.describe('in Chromium', () => {
 
   test("it shows the app's text as text, marks what it cannot draw, reloads on a save and shows a compile error", async () => {
     const view = (text) =>
-      `<Alloy><Window layout="vertical"><Label text="${text}"/><MaskedImage/><Button title="Count" onClick="count"/></Window></Alloy>`;
+      `<Alloy><Window layout="vertical"><Label text="${text}"/><PickerRow/><Button title="Count" onClick="count"/></Window></Alloy>`;
     const project = makeProject(
       {
         'views/index.xml': view('&lt;img src=x onerror=alert(1)&gt;'),
@@ -105,7 +105,7 @@ installed.describe('in Chromium', () => {
     );
     await open({ project });
     await see('<img src=x onerror=alert(1)>');
-    await see('MaskedImage is not drawn');
+    await see('PickerRow is not drawn');
     await page.getByText('This is an approximation').waitFor();
     await press('Count');
     await press('OK');

@@ -1,6 +1,9 @@
 import type { DrawnImage } from '../protocol';
 import { assetUrl } from './link';
 
+/** Without a source, a browser would draw a broken image. */
+const NOTHING = 'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg" width="0" height="0"/>';
+
 const faces = new Map<string, FontFace>();
 let launch = 0;
 let online = true;
@@ -44,7 +47,7 @@ export const cssUrlOf = (image?: DrawnImage): string =>
   urlOf(image) ? `url(${JSON.stringify(urlOf(image))})` : '';
 
 export function fillImage(element: HTMLImageElement, image?: DrawnImage): void {
-  const src = urlOf(image);
+  const src = urlOf(image) || NOTHING;
   if (element.getAttribute('src') === src) return;
   Object.assign(element, {
     alt: '',

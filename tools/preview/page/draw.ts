@@ -88,6 +88,7 @@ function fill(element: HTMLElement, node: DrawnNode, path: number[], parent?: Dr
   element.className = `node ${known ? type : 'Placeholder'}`;
   for (const flag of FLAGS) element.classList.toggle(flag, props[flag] === true);
   element.classList.toggle('sideways', type === 'ScrollView' && scrollsSideways(props));
+  element.classList.toggle('bordered', Boolean(props.borderColor));
   element.classList.toggle('unclipped', props.clipViews === false);
   element.hidden = props.shown === false;
   Object.assign(element.style, styleOf(node, parent));

@@ -43,6 +43,12 @@ function alongAxis(
   };
 }
 
+/** A view that fits its content takes all the width if something in it asks for a share of that. */
+function wantsWidth({ type, props, children }: DrawnNode): boolean {
+  if (length(props.width)) return String(props.width).endsWith('%');
+  return fills(type, props, 'width') || children.some(wantsWidth);
+}
+
 /** The open pane of a drawer, which is its last child. */
 function paneStyle({ props }: DrawnNode): Partial<CSSStyleDeclaration> {
   return {
@@ -61,7 +67,9 @@ export function styleOf(node: DrawnNode, parent?: DrawnNode): Partial<CSSStyleDe
   const { type, props } = node;
   const flow = parent?.props.layout;
   const height = props.height ?? parent?.props.rowHeight ?? parent?.props.minRowHeight;
-  const x = alongAxis(type, { ...props, parentLayout: flow }, 'width');
+  const widens =
+    type === 'View' && flow !== 'horizontal' && !length(props.width) && node.children.some(wantsWidth);
+  const x = alongAxis(type, { ...props, ...(widens && { width: 'fill' }), parentLayout: flow }, 'width');
   const y = alongAxis(type, { ...props, height, parentLayout: flow }, 'height');
   const pin = (value: unknown): string => length(value) ?? '';
   const text = (value: unknown): string => String(value ?? '');

@@ -12,7 +12,7 @@ import { ImageView, Input, View } from './view';
 import { NavigationWindow, Tab, TabGroup, Window } from './windows';
 
 /** Views that only hold properties and children. */
-const PLAIN = ['View', 'Label', 'Button'];
+const PLAIN = ['View', 'Button'];
 
 /** Android's toast takes no taps, so it goes to the log instead of the screen. */
 class Notification extends Native {

@@ -1,5 +1,4 @@
 import { forgetRect, layOutAgain, readRect } from '../broad/layout';
-import { Picture } from '../broad/views/picture';
 import { Native, type Callback, type Props } from '../native';
 import { isDictionary } from '../realm';
 
@@ -128,12 +127,6 @@ export class View extends Native {
     if (this.realized) layOutAgain(this.device);
     this.parent = undefined;
     this.release();
-  }
-
-  $toImage(done?: Callback): Props {
-    const image = new Picture(this).proxy;
-    if (typeof done === 'function') this.device.later(() => done(image));
-    return image;
   }
 
   $show(): void {

@@ -1,6 +1,5 @@
-import type { Props } from '../../native';
-import type { View } from '../../ui/view';
 import { ownSize, type Size } from './content';
+import type { LaidOut, Props } from './laid-out';
 import { fills, lengthOf, scrollsSideways } from './lengths';
 
 export interface Rect extends Size {
@@ -10,7 +9,7 @@ export interface Rect extends Size {
 
 /** Where a view's children go, and how much room they take with their margins. */
 export interface Arrangement extends Size {
-  rects: Map<View, Rect>;
+  rects: Map<LaidOut, Rect>;
 }
 
 export const typeOf = ({ apiName }: { apiName: string }): string =>
@@ -36,7 +35,7 @@ function offsetOf({ start, end, center }: Pins, length: number, whole: number): 
 }
 
 /** Percentages are of `parent`, and FILL takes `room`. */
-export function measure(view: View, parent: Size, room: Size): Size {
+export function measure(view: LaidOut, parent: Size, room: Size): Size {
   const type = typeOf(view);
   const props: Props = { ...view.props, parentLayout: view.parent?.props.layout };
   const [width, height] = (['width', 'height'] as const).map(
@@ -52,7 +51,7 @@ export function measure(view: View, parent: Size, room: Size): Size {
   };
 }
 
-export function arrange(view: View, box: Size): Arrangement {
+export function arrange(view: LaidOut, box: Size): Arrangement {
   const { layout, horizontalWrap } = view.props;
   const sideways = typeOf(view) === 'ScrollView' && scrollsSideways(view.props);
   const wraps = horizontalWrap !== false && !sideways;

@@ -1,5 +1,4 @@
-import type { Callback, Props } from '../../native';
-import type { View } from '../../ui/view';
+import type { LaidOut, Props } from './laid-out';
 import { lengthOf } from './lengths';
 
 export interface Size {
@@ -37,10 +36,12 @@ function textSize(text: string, { font, maxLines }: Props, room: number): Size {
 }
 
 /** The room that a view needs for what it draws itself, when it may be `room` wide. */
-export function ownSize({ props, device }: View, type: string, room: number): Size {
+export function ownSize({ props, device }: LaidOut, type: string, room: number): Size {
   const key = props.textid ?? props.titleid;
   const text = String(
-    (key ? (device.realm.global.L as Callback)(key) : (props.text ?? props.title ?? props.value)) ?? '',
+    (key
+      ? (device.realm.global.L as (key: unknown) => string)(key)
+      : (props.text ?? props.title ?? props.value)) ?? '',
   );
   if (type === 'Label' || type === 'TextArea') return textSize(text, props, room);
   if (type === 'Button') {

@@ -1,7 +1,6 @@
-import type { Device } from '../../device';
-import type { View } from '../../ui/view';
 import { arrange, measure, typeOf, type Rect } from './boxes';
 import type { Size } from './content';
+import type { Display, LaidOut } from './laid-out';
 import { lengthOf } from './lengths';
 
 /** The screen is 844 high. The system's bars and a title bar take 91 of that, and tabs take 49. */
@@ -9,7 +8,7 @@ const WINDOW = { width: 390, height: 753 };
 const TAB_BAR = 49;
 
 /** A view's place in its parent. Nothing is laid out until somebody asks. */
-export function rectOf(view: View): Rect {
+export function rectOf(view: LaidOut): Rect {
   const { parent } = view;
   if (!parent || typeOf(view) === 'Window') {
     const room = { ...WINDOW, height: WINDOW.height - (parent && typeOf(parent) === 'Tab' ? TAB_BAR : 0) };
@@ -25,7 +24,7 @@ export function rectOf(view: View): Rect {
   return arrange(parent, box).rects.get(view) ?? { x: 0, y: 0, ...measure(view, box, box) };
 }
 
-export function contentSizeOf(view: View): Size {
+export function contentSizeOf(view: LaidOut): Size {
   const box = rectOf(view);
   const content = arrange(view, box);
   return {
@@ -35,23 +34,23 @@ export function contentSizeOf(view: View): Size {
 }
 
 /** The views whose place the app has read, with what it was told. Only those get `postlayout` again. */
-const watched = new WeakMap<Device, { rects: Map<View, string>; due: boolean }>();
+const watched = new WeakMap<Display, { rects: Map<LaidOut, string>; due: boolean }>();
 
-export function readRect(view: View): Rect {
+export function readRect(view: LaidOut): Rect {
   if (!view.measured) return { x: 0, y: 0, width: 0, height: 0 };
   const rect = rectOf(view);
-  const watch = watched.get(view.device) ?? { rects: new Map<View, string>(), due: false };
+  const watch = watched.get(view.device) ?? { rects: new Map<LaidOut, string>(), due: false };
   watched.set(view.device, watch);
   if (view.hears('postlayout') && !watch.rects.has(view)) watch.rects.set(view, JSON.stringify(rect));
   return rect;
 }
 
-export function forgetRect(view: View): void {
+export function forgetRect(view: LaidOut): void {
   watched.get(view.device)?.rects.delete(view);
 }
 
 /** Something has changed that may move views. */
-export function layOutAgain(device: Device): void {
+export function layOutAgain(device: Display): void {
   const watch = watched.get(device);
   if (!watch?.rects.size || watch.due) return;
   watch.due = true;

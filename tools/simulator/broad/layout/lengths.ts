@@ -1,3 +1,5 @@
+import type { Props } from './laid-out';
+
 /** The simulated screen has 160 dots to the inch, so a pixel is a point. */
 const POINTS: Record<string, number> = { in: 160, cm: 160 / 2.54, mm: 16 / 2.54, pt: 160 / 72 };
 
@@ -7,8 +9,6 @@ export function lengthOf(value: unknown, whole: number): number | undefined {
   if (number === undefined) return undefined;
   return unit === '%' ? (Number(number) * whole) / 100 : Number(number) * (POINTS[unit] ?? 1);
 }
-
-type Props = Record<string, unknown>;
 
 const FILLS = /^(View|ScrollView|ScrollableView|TableView|ListView|WebView|Window|DrawerLayout|VideoPlayer)$/;
 const FILLS_WIDTH = /^(SearchBar|Slider|Toolbar|TableViewRow)$/;

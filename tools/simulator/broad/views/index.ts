@@ -1,5 +1,6 @@
 import { Bar, Toolbar } from './bars';
 import { Picker, PickerColumn } from './picker';
+import { Label } from './picture';
 import { ScrollableView, ScrollView } from './scrolling';
 import { Range, Slider, Switch } from './values';
 import { WebView } from './web-view';
@@ -9,6 +10,7 @@ export const MODELLED_VIEWS = {
   ButtonBar: Bar,
   OptionBar: Bar,
   TabbedBar: Bar,
+  Label,
   Picker,
   PickerColumn,
   ProgressBar: Range,
