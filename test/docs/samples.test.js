@@ -8,7 +8,8 @@ const { ROOT, tsc, typeScriptProject } = require('../support/tools');
 const RUN = ['db', 'joli', 'list', 'mapper', 'migrations', 'mvc', 'nest', 'table'];
 
 const files = {};
-for (const page of PAGES) {
+// The guide makes an app of its own, which guide.test.js follows.
+for (const page of PAGES.filter((name) => name !== 'docs/guide.md')) {
   const samples = samplesOf(page);
   for (const [file, code] of Object.entries(samples.files))
     if (file.startsWith('app/')) files[file.slice('app/'.length)] = code;

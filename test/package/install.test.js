@@ -101,7 +101,7 @@ test.each(Object.keys(sources))(
         .readdirSync(installed)
         .filter((name) => name !== 'node_modules')
         .sort(),
-    ).toEqual(['LICENSE', 'README.md', 'dist', 'docs', 'package.json', 'types']);
+    ).toEqual(['LICENSE', 'README.md', 'assets', 'dist', 'docs', 'package.json', 'types']);
     expect(
       filesUnder(path.join(app, 'node_modules')).filter((file) =>
         /php|wp-playground/i.test(path.dirname(file)),

@@ -1,0 +1,132 @@
+// Follows the guide word for word. With PICTURES=1 it also takes the guide's pictures again.
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const path = require('node:path');
+const { chromium } = require('playwright-core');
+const { afterTest, tempDir } = require('../support/cleanup');
+const { run } = require('../support/cli');
+const { textOf } = require('../support/manual');
+const { writeFiles } = require('../support/project');
+const { ROOT, needs } = require('../support/tools');
+
+const browserProgram = needs('chromium', 'chromium-browser', 'google-chrome');
+const STEPS = textOf('docs/guide.md')
+  .split(/^## \d\. /m)
+  .slice(1);
+const KEEPS_RUNNING = /nitinol preview|json-server db/;
+
+/** Runs a command that the guide leaves running, and resolves to the address that it prints. */
+async function startInTerminal(line, folder) {
+  const child = spawn(line, { cwd: folder, shell: true, detached: true });
+  afterTest(async () => child.exitCode ?? (process.kill(-child.pid), await once(child, 'close')));
+  let output = '';
+  return new Promise((resolve, reject) => {
+    child.once('exit', () => reject(new Error(`${line} ended:\n${output}`)));
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (text) => {
+        const address = /http:\/\/127\.0\.0\.1:\d+\S*/.exec((output += text));
+        if (address) resolve(address[0]);
+      });
+  });
+}
+
+/** Writes a step's files and runs its commands, in their order. Returns what the last command printed. */
+async function follow(step, folder, clone) {
+  let printed;
+  for (const [, language, code] of step.matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
+    if (language !== 'sh') writeFiles(folder, { [/^\S+ (\S+)/.exec(code)[1]]: code });
+    for (const line of language === 'sh' ? code.replace('/path/to/clone', clone).trim().split('\n') : []) {
+      if (KEEPS_RUNNING.test(line)) printed = await startInTerminal(line, folder);
+      else {
+        const { code: status, output } = await run(
+          'env',
+          ['npm_config_prefer_offline=true', 'sh', '-c', line],
+          folder,
+        );
+        if (status) throw new Error(`${line} exited with ${status}:\n${output}`);
+        printed = output;
+      }
+    }
+  }
+  return printed;
+}
+
+browserProgram.describe('the guide', () => {
+  test('leads from an empty folder to a tested offline app', async () => {
+    const [folder, clone] = [path.join(tempDir(), 'notes'), tempDir()];
+    fs.mkdirSync(folder);
+    // The kit is built already, and building it again would disturb the other tests.
+    for (const name of ['package.json', ...require('../../package.json').files])
+      fs.cpSync(path.join(ROOT, name), path.join(clone, name), { recursive: true });
+    await run('npm', ['pkg', 'delete', 'scripts'], clone);
+    expect((await run('npm', ['pack'], clone)).code).toBe(0);
+
+    const browser = await chromium.launch({ executablePath: browserProgram.file ?? 'chromium' });
+    afterTest(() => browser.close());
+    const page = await browser.newPage({ viewport: { width: 1000, height: 900 } });
+    page.setDefaultTimeout(90_000);
+    const phone = page.locator('#phone');
+    const text = (words) => phone.getByText(words).first();
+    const field = (hint) => phone.getByPlaceholder(hint, { exact: true });
+    const notes = async () => (await fetch('http://127.0.0.1:3210/notes')).json();
+    async function picture(index, of = phone) {
+      const file = path.join(ROOT, 'docs', /<img src="([^"]+)"/.exec(STEPS[index])[1]);
+      if (process.env.PICTURES) await of.screenshot({ path: file });
+    }
+    /** Opens a note until it has the step's new button, since the app restarts once for each saved file. */
+    async function openNote(title, wanted) {
+      for (let tries = 0; !(await wanted.isVisible()); tries++) {
+        expect(tries).toBeLessThan(60);
+        await text(title)
+          .click({ timeout: 500 })
+          .catch(() => {});
+        await page.waitForTimeout(1000);
+      }
+    }
+
+    await page.goto(await follow(STEPS[0], folder, clone));
+    await text('No notes yet').waitFor();
+    await picture(0);
+
+    await follow(STEPS[1], folder, clone);
+    await text('Fix the gate').waitFor();
+    await picture(1);
+
+    await follow(STEPS[2], folder, clone);
+    await text('New note').waitFor();
+    await openNote('Fix the gate', field('Text'));
+    expect(await field('Text').inputValue()).toBe('The upper hinge is loose');
+    await picture(2);
+
+    await follow(STEPS[3], folder, clone);
+    await text('New note').waitFor();
+    await page.getByLabel(/network/i).uncheck();
+    await openNote('Buy stamps', text('Save'));
+    await field('Title').fill('Buy envelopes');
+    await text('Save').click();
+    await text('Not sent yet').waitFor();
+    await picture(3);
+    expect((await notes())[0].title).toBe('Buy stamps');
+    await page.getByLabel(/network/i).check();
+    await text('Not sent yet').waitFor({ state: 'hidden' });
+    expect((await notes())[0]).toMatchObject({ title: 'Buy envelopes', text: 'Ten, for abroad' });
+
+    await follow(STEPS[4], folder, clone);
+    await openNote('Fix the gate', text('Add a photo'));
+    await text('Add a photo').click();
+    await page.getByText('Sample picture').click();
+    await phone.locator('img[src*="127.0.0.1:3210"]').waitFor();
+    await page.waitForFunction(() => [...globalThis.document.images].every((image) => image.complete));
+    await picture(4);
+    expect((await (await fetch((await notes())[1].photo)).arrayBuffer()).byteLength).toBeGreaterThan(50);
+
+    const report = await follow(STEPS[5], folder, clone);
+    expect(report).toMatch(/Tests: +2 passed, 2 total/);
+    await page.setContent(
+      '<pre style="width:700px;margin:0;padding:16px;background:#1d1f21;color:#eee"></pre>',
+    );
+    await page.locator('pre').evaluate((element, words) => (element.textContent = words), report.trim());
+    await picture(5, page.locator('pre'));
+  }, 600_000);
+});
