@@ -98,7 +98,9 @@ function showIn(collection: Collection, list: LiveList, change: Change): void {
   const { id, before, after } = change;
   const model = collection.get(id);
   const returns = !before && after && list.listed.has(keyOf(id)) && list.membership.admits(after);
-  const belongs = returns || list.membership.after(change);
+  // A fetch may have brought a new record as it was first sent, which later edits have taken out of this list.
+  const isLeftOver = id !== change.formerId && after && !list.membership.admits(after);
+  const belongs = !isLeftOver && (returns || list.membership.after(change));
   if (model && belongs === false && (before || !after || change.bornIn)) collection.remove(model);
   else if (model && id !== change.formerId) checkPlace(collection, list, model);
   else if (model) keepSorted(collection, list, model, change);
