@@ -129,6 +129,22 @@ installed.describe('in Chromium', () => {
     expect(await page.frameLocator('.WebView').locator('body').innerText()).toBe('Quiet');
   });
 
+  test("a fitted view widens for a child that fills, and images come by density or from a label's picture", async () => {
+    const files = {
+      'assets/logo@2x.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="80" height="80"/>',
+      'views/index.xml': `<Alloy><Window layout="vertical">
+        <View width="Ti.UI.SIZE" height="20" left="30" right="30"><Label text="Wide" width="Ti.UI.FILL"/></View>
+        <ImageView image="/logo.svg"/><ImageView id="star"/>
+      </Window></Alloy>`,
+      'controllers/index.js': "$.star.image = Ti.UI.createLabel({ text: '*' }).toImage(); $.index.open();",
+    };
+    await open({ project: makeProject(files, false), platform: 'ios' });
+    expect((await text('Wide').boundingBox()).width).toBe(330);
+    await page.locator('img').evaluate((image) => image.decode());
+    expect((await page.locator('img').boundingBox()).width).toBe(40);
+    expect(await page.locator('.ImageView .icon').getAttribute('data-glyph')).toBe('*');
+  });
+
   test('a drawer is pulled in from the edge, and closed by a press beside it', async () => {
     const drawer = `<Alloy><Window><DrawerLayout ns="Ti.UI.Android">
       <LeftView><View><Label text="Links"/></View></LeftView><CenterView><View/></CenterView>
