@@ -48,13 +48,15 @@ export const cssUrlOf = (image?: DrawnImage): string =>
 
 export function fillImage(element: HTMLImageElement, image?: DrawnImage): void {
   const src = urlOf(image) || NOTHING;
-  if (element.getAttribute('src') === src) return;
-  Object.assign(element, {
-    alt: '',
-    draggable: false,
-    srcset: image?.scale ? `${src} ${image.scale}x` : '',
-    src,
-  });
+  if (element.dataset.source === src) return;
+  element.dataset.source = src;
+  // Beside a `srcset`, a `src` would count as the same image at one pixel to the point.
+  element.removeAttribute(image?.scale ? 'src' : 'srcset');
+  Object.assign(
+    element,
+    { alt: '', draggable: false },
+    image?.scale ? { srcset: `${src} ${image.scale}x` } : { src },
+  );
 }
 
 /** The small picture of a tab, a button or a row. A tinted one takes the colour of its text. */
