@@ -1,5 +1,5 @@
 const { PLATFORMS, failureOf, makeProject, start } = require('../support/app');
-const { writeFiles } = require('../support/project');
+const { TIAPP, writeFiles } = require('../support/project');
 
 const project = makeProject(
   {
@@ -201,4 +201,19 @@ test('an error in TypeScript names the line of the .ts file', async () => {
   );
   const { message } = await failureOf(start({ project: typed }));
   expect(message).toMatch(/size 1\n.*app\/lib\/check\.ts:5\)\n.*app\/controllers\/index\.ts:6\)/);
+});
+
+test.each([
+  ['8.3.1.GA', 'number function string'],
+  ['9.0.0.GA', 'undefined undefined undefined'],
+])("with SDK %s, a controller sees alloy.js's declarations as %s", async (sdk, types) => {
+  const old = makeProject(
+    {
+      'alloy.js': 'var count = 1; function help() {} const { name: [letter] } = { name: "ab" };',
+      'controllers/index.js': `$.index.title = [typeof count, typeof help, typeof letter].join(' '); $.index.open();`,
+    },
+    false,
+  );
+  writeFiles(old, { 'tiapp.xml': TIAPP.replace('14.0.0.GA', sdk) });
+  expect((await start({ project: old })).text()).toBe(types);
 });

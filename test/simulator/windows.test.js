@@ -74,3 +74,8 @@ test('on iOS a window that keeps to the safe area has a wrapper as its only chil
   window.remove(window.children[0]);
   expect(window.children.map((child) => child.children.map(({ text }) => text))).toEqual([['one', 'two']]);
 });
+
+test.each(PLATFORMS)('a window has a safe area on %s', async (platform) => {
+  const window = (await start({ platform })).Ti.UI.createWindow();
+  expect(window.safeAreaPadding).toEqual({ left: 0, top: 0, right: 0, bottom: 0 });
+});

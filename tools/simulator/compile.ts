@@ -31,7 +31,7 @@ export interface Build {
 type Output = Pick<Build, 'origins' | 'tiapp'> & { files: Record<string, string> };
 
 /** Changes whenever the same sources would give another output. */
-const FORMAT = 2;
+const FORMAT = 3;
 const COPIED = ['app', 'tiapp.xml'];
 const GENERATED = ['Resources', 'build', 'i18n', 'platform', 'plugins', '.git', 'node_modules'];
 const DAY = 86_400_000;
@@ -147,7 +147,9 @@ async function runAlloy(project: string, bin: string, options: CompileOptions): 
         let content = fs.readFileSync(path.join(copy, folder, file));
         if (file.endsWith('.js')) {
           const code = content.toString();
-          const commonJs = toCommonJs(code);
+          // Before SDK 9, whatever alloy.js declared was global.
+          const declaresGlobals = file === 'app.js' && parseInt(output.tiapp.sdk ?? '') < 9;
+          const commonJs = toCommonJs(code, { declaresGlobals });
           const origin = originOf(copy, options.platform, prefix + file, code);
           output.origins[prefix + file] = { ...origin, map: commonJs?.map };
           if (commonJs) content = Buffer.from(commonJs.code);

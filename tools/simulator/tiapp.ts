@@ -17,6 +17,8 @@ export interface Tiapp {
   /** The `<property>` elements, each value of its declared type. */
   properties: Record<string, string | number | boolean>;
   modules: TiappModule[];
+  /** Such as `14.0.0.GA`. */
+  sdk?: string;
 }
 
 /** The little of xmldom's elements that is used here. */
@@ -87,6 +89,7 @@ export function readTiapp(project: string, platform?: Platform): Tiapp {
   for (const element of childrenOf(root, 'analytics')) app.analytics = textOf(element) === 'true';
   return {
     app,
+    sdk: childrenOf(root, 'sdk-version').map(textOf)[0],
     properties: Object.fromEntries(
       childrenOf(root, 'property').map((element) => [element.getAttribute('name'), propertyOf(element)]),
     ),

@@ -30,6 +30,35 @@ const importsFirst: TypeScript.TransformerFactory<TypeScript.SourceFile> =
     return factory.updateSourceFile(source, [...source.statements.filter(isImportDeclaration), ...others]);
   };
 
+function namesIn(node: TypeScript.Node): string[] {
+  const ts = typescript();
+  if (ts.isIdentifier(node)) return [node.text];
+  if (ts.isVariableStatement(node))
+    return node.declarationList.declarations.flatMap(({ name }) => namesIn(name));
+  if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node))
+    return node.elements.flatMap(namesIn);
+  const declares = ts.isBindingElement(node) || ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node);
+  return declares && node.name ? namesIn(node.name) : [];
+}
+
+/** Follows each top-level declaration with an assignment to the global of its name. */
+const shareDeclarations: TypeScript.TransformerFactory<TypeScript.SourceFile> =
+  ({ factory }) =>
+  (source) => {
+    const share = (name: string): TypeScript.Statement =>
+      factory.createExpressionStatement(
+        factory.createAssignment(
+          factory.createPropertyAccessExpression(factory.createIdentifier('global'), name),
+          factory.createIdentifier(name),
+        ),
+      );
+    const statements = source.statements.flatMap((statement) => [
+      statement,
+      ...namesIn(statement).map(share),
+    ]);
+    return factory.updateSourceFile(source, statements);
+  };
+
 function transpile(
   code: string,
   fileName: string,
@@ -45,10 +74,15 @@ function transpile(
   return { code: outputText, map: sourceMapText };
 }
 
-/** Turns `import` and `export` into CommonJS, as Titanium's build does. Undefined for a file without them. */
-export function toCommonJs(code: string): Transpiled | undefined {
-  if (!usesModuleSyntax(code)) return undefined;
-  return transpile(code, 'module.js', { target: typescript().ScriptTarget.ESNext }, [importsFirst]);
+/** Turns `import` and `export` into CommonJS, as Titanium's build does. Undefined for a file that needs no change. */
+export function toCommonJs(code: string, { declaresGlobals = false } = {}): Transpiled | undefined {
+  if (!declaresGlobals && !usesModuleSyntax(code)) return undefined;
+  return transpile(
+    code,
+    'module.js',
+    { target: typescript().ScriptTarget.ESNext },
+    declaresGlobals ? [importsFirst, shareDeclarations] : [importsFirst],
+  );
 }
 
 /** The source map of what the kit's build hook makes of a .ts file. The options must be the hook's. */

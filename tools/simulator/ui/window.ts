@@ -111,6 +111,11 @@ export class Window extends View {
     return this.activity.proxy;
   }
 
+  /** The simulated screen has no notch, and its bars lie outside the window. */
+  get $safeAreaPadding(): Props {
+    return this.device.realm.adopt({ left: 0, top: 0, right: 0, bottom: 0 });
+  }
+
   get $closed(): boolean {
     return this.destroyed || !(this.opened || this.finishClosing);
   }
