@@ -217,3 +217,12 @@ test.each([
   writeFiles(old, { 'tiapp.xml': TIAPP.replace('14.0.0.GA', sdk) });
   expect((await start({ project: old })).text()).toBe(types);
 });
+
+test('an app for an SDK before 10 has a getter and a setter method for each property', async () => {
+  const old = makeProject({}, false);
+  writeFiles(old, { 'tiapp.xml': TIAPP.replace('14.0.0.GA', '9.3.2.GA') });
+  const { UI, Platform } = (await start({ project: old })).Ti;
+  const label = UI.createLabel();
+  label.setText('old');
+  expect([label.text, label.getText(), Platform.getOsname()]).toEqual(['old', 'old', 'android']);
+});

@@ -75,7 +75,17 @@ test('on iOS a window that keeps to the safe area has a wrapper as its only chil
   expect(window.children.map((child) => child.children.map(({ text }) => text))).toEqual([['one', 'two']]);
 });
 
-test.each(PLATFORMS)('a window has a safe area on %s', async (platform) => {
+test.each(['android', 'ios'])('a window has a safe area on %s', async (platform) => {
   const window = (await start({ platform })).Ti.UI.createWindow();
   expect(window.safeAreaPadding).toEqual({ left: 0, top: 0, right: 0, bottom: 0 });
+});
+
+test('getViewById looks through all descendants, and a list starts with nothing selected', async () => {
+  const { UI } = (await start()).Ti;
+  const [window, box, list] = [UI.createWindow(), UI.createView(), UI.createListView({ id: 'list' })];
+  box.add(list);
+  window.add(box);
+  expect(window.getViewById('list')).toBe(list);
+  expect(window.getViewById('absent')).toBeNull();
+  expect(list.selectedItems).toEqual([]);
 });

@@ -1,3 +1,4 @@
+import { oldAccessor } from './broad/old-accessors';
 import type { Device } from './device';
 import { isDictionary } from './realm';
 
@@ -39,7 +40,11 @@ const bridge: ProxyHandler<Native> = {
     native.device.observe(native.apiName, key, 'use');
     if (key === 'apiName') return native.apiName;
     const values = member?.get || key in native.props ? native.props : native.defaults;
-    if (!member?.get && !(key in values)) return native.missing(key);
+    if (!member?.get && !(key in values)) {
+      const exists = (property: string): boolean =>
+        !(native instanceof Namespace) || property in native.props;
+      return oldAccessor(native.device.settings.tiapp, native.proxy, key, exists) ?? native.missing(key);
+    }
     if (!native.isConstant(key)) native.device.count(native.apiName, key);
     return member?.get ? member.get.call(native) : values[key];
   },

@@ -138,6 +138,11 @@ export class ListView extends RowsView<ListSection> {
     return method === 'deselectItem' && this.device.android;
   }
 
+  /** No gesture selects several items. */
+  get $selectedItems(): Props[] {
+    return this.device.realm.adopt([]);
+  }
+
   $deselectItem(): void {
     delete this.props.selectedItem;
   }

@@ -102,6 +102,15 @@ export class View extends Native {
   set $children(views: unknown) {
     this.$add(views);
   }
+  /** Each child's own descendants come before the child. */
+  $getViewById(id: string): Props | null {
+    for (const child of this.children) {
+      const found = child.$getViewById(id) ?? (child.props.id === id ? child.proxy : null);
+      if (found) return found;
+    }
+    return null;
+  }
+
   get $parent(): Props | null {
     return this.parent?.proxy ?? null;
   }
