@@ -142,6 +142,10 @@ async function runOffline(world, run) {
   try {
     await start(true);
     await app.idle();
+    // On a busy machine even the first fetch may miss a short timeout, and the script needs its records.
+    for (let tries = 0; tries < 20 && timeout && user.lists().every(({ rows }) => !rows.length); tries++)
+      await drain();
+    if (timeout) await drain();
     network.faulty = true;
     if (random.chance(0.4)) events.link();
     for (const step of script.steps) {
