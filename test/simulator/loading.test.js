@@ -226,3 +226,13 @@ test('an app for an SDK before 10 has a getter and a setter method for each prop
   label.setText('old');
   expect([label.text, label.getText(), Platform.getOsname()]).toEqual(['old', 'old', 'android']);
 });
+
+test('an app for an SDK before 10 has the factories that were renamed', async () => {
+  const old = makeProject({}, false);
+  writeFiles(old, { 'tiapp.xml': TIAPP.replace('14.0.0.GA', '7.5.0.GA') });
+  const app = await start({ project: old, platform: 'ios' });
+  const { UI } = app.Ti;
+  await UI.iOS.createNavigationWindow({ window: UI.createWindow({ title: 'Root' }) }).open();
+  expect(app.text()).toBe('Root');
+  expect(UI.create2DMatrix().apiName).toBe(UI.createMatrix2D().apiName);
+});

@@ -89,3 +89,17 @@ test('getViewById looks through all descendants, and a list starts with nothing 
   expect(window.getViewById('absent')).toBeNull();
   expect(list.selectedItems).toEqual([]);
 });
+
+test('a tab on iOS can be made active, open windows and return to its root', async () => {
+  const app = await start({ platform: 'ios' });
+  const { UI } = app.Ti;
+  const tabs = ['One', 'Two'].map((title) => UI.createTab({ window: UI.createWindow({ title }) }));
+  await UI.createTabGroup({ tabs }).open();
+  tabs[1].active = true;
+  tabs[1].openWindow(UI.createWindow({ title: 'Detail' }));
+  await app.idle();
+  expect([app.text(), tabs[0].active, tabs[1].active]).toEqual(['Detail', false, true]);
+  tabs[1].popToRootWindow();
+  await app.idle();
+  expect(app.text()).toBe('Two');
+});

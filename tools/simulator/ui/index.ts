@@ -56,13 +56,20 @@ function createListView(device: Device, props?: Props): Props {
   return list.proxy;
 }
 
+/** Factories that later SDKs renamed. */
+function addOldNames({ methods = {}, props }: Namespace): void {
+  Object.assign(methods, { create2DMatrix: methods.createMatrix2D, create3DMatrix: methods.createMatrix3D });
+  const iOS = Native.of(props.iOS)?.methods;
+  if (iOS) iOS.createNavigationWindow = methods.createNavigationWindow;
+}
+
 export function createUi(device: Device): Namespace {
   const factories = Object.entries(CLASSES).map(([name, Class]) => [
     `create${name}`,
     (props: unknown) => new Class(device, `Ti.UI.${name}`).init(props).proxy,
   ]);
   device.defaults = viewDefaults(device.android);
-  return new UiModule(device, 'Ti.UI', {
+  const ui = new UiModule(device, 'Ti.UI', {
     ...(Object.fromEntries(factories) as Props),
     createListView: (props?: Props) => createListView(device, props),
     createActivityIndicator: (props?: Props) => {
@@ -79,4 +86,6 @@ export function createUi(device: Device): Namespace {
     backgroundColor: undefined,
     ...uiConstants(device),
   });
+  if (parseInt(device.settings.tiapp.sdk ?? '') < 10) addOldNames(ui);
+  return ui;
 }

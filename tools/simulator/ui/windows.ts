@@ -82,6 +82,28 @@ export class Tab extends View {
     void this.pile.windows[0]?.$close();
     this.props.window = null;
   }
+
+  override lacks(method: string): boolean {
+    const onlyOnIos = ['openWindow', 'closeWindow', 'popToRootWindow'].includes(method);
+    return (onlyOnIos && this.device.android) || super.lacks(method);
+  }
+
+  $openWindow(window: unknown): void {
+    this.$open(window);
+  }
+  $closeWindow(window: unknown): void {
+    this.$close(window);
+  }
+  $popToRootWindow(): void {
+    this.pile.closeFrom(1);
+  }
+
+  get $active(): boolean {
+    return this.parent instanceof TabGroup && this.parent.$activeTab === this.proxy;
+  }
+  set $active(active: boolean) {
+    if (active && this.parent instanceof TabGroup) this.parent.$activeTab = this.proxy;
+  }
 }
 
 export class TabGroup extends Window {
