@@ -22,13 +22,21 @@ export interface ObjectMethods {
 }
 
 export interface SetMethods<T> {
+  /** The `name` of the set's shape. */
+  readonly typeName: string | undefined;
   /** Whether the items are a shape of that name. */
   has(name: string): boolean;
   /** Makes a set with these methods out of some items, so that a filtered set stays a set. */
   copyReturn(items: T[]): this;
 }
 
-export interface ObjectShape<F = Record<string, Member>, M = unknown> extends Shape<
+/** A shape whose results are objects. */
+interface Recognizable<T> extends Shape<T> {
+  /** Makes `result instanceof shape` work. */
+  [Symbol.hasInstance](value: unknown): value is T;
+}
+
+export interface ObjectShape<F = Record<string, Member>, M = unknown> extends Recognizable<
   Members<F> & M & ObjectMethods
 > {
   readonly kind: 'object';
@@ -38,7 +46,7 @@ export interface ObjectShape<F = Record<string, Member>, M = unknown> extends Sh
   extend<More extends Record<string, Member>>(more: More): ObjectShape<Omit<F, keyof More> & More, M>;
 }
 
-export interface SetShape<T = unknown, M = unknown> extends Shape<T[] & M & SetMethods<T>> {
+export interface SetShape<T = unknown, M = unknown> extends Recognizable<T[] & M & SetMethods<T>> {
   readonly kind: 'set';
   readonly keys: string[];
   readonly item: Member;
@@ -51,7 +59,7 @@ export interface CalcShape<T = unknown> extends Shape<T> {
   readonly compute: (...values: any[]) => T;
 }
 
-export interface ExtensionShape<T = unknown> extends Shape<T> {
+export interface ExtensionShape<T = unknown> extends Recognizable<T> {
   readonly kind: 'extension';
   readonly prototype: object;
 }
@@ -72,6 +80,14 @@ function hidden(...sources: object[]): PropertyDescriptorMap {
   );
 }
 
+/** A set is a real array, so its shape is kept on it. */
+const SHAPE = Symbol('shape');
+
+const inheritsFrom =
+  <T>(prototype: object) =>
+  (value: unknown): value is T =>
+    Object.prototype.isPrototypeOf.call(prototype, value as object);
+
 /** One object. `members` maps each of its names to a column or to a shape. */
 export function object<F extends Record<string, Member>, M = unknown>(
   members: F,
@@ -85,7 +101,12 @@ export function object<F extends Record<string, Member>, M = unknown>(
     name: options.name,
     members,
     prototype,
-    extend: (more) => object({ ...members, ...more }, options as never) as never,
+    [Symbol.hasInstance]: inheritsFrom<never>(prototype),
+    extend(more) {
+      const extended = object({ ...members, ...more }, options as never);
+      Object.setPrototypeOf(extended.prototype, prototype);
+      return extended as never;
+    },
   };
 }
 
@@ -100,11 +121,21 @@ export function set<I extends Member, M = unknown>(
     throw new TypeError('nest: a set needs the name of its key column');
   check("a set's item", item);
   const builtIn = {
+    typeName: options.name,
     has: (name: string) => nameOf(item) === name,
     copyReturn: (items: unknown[]) => Object.defineProperties([...items], methods),
   };
   const methods: PropertyDescriptorMap = hidden(builtIn, options.methods ?? {});
-  return { kind: 'set', name: options.name, keys, item, methods };
+  const shape: SetShape<Result<I>, M> = {
+    kind: 'set',
+    name: options.name,
+    keys,
+    item,
+    methods,
+    [Symbol.hasInstance]: (value): value is never => (value as { [SHAPE]?: unknown })?.[SHAPE] === shape,
+  };
+  methods[SHAPE] = { value: shape };
+  return shape;
 }
 
 /** A value computed from columns of its object's first row. */
@@ -116,5 +147,10 @@ export function calc<T>(columns: string[], compute: (...values: any[]) => T): Ca
 
 /** A member that reads no column: an object of its own with these methods. */
 export function extension<T extends object>(methods: T, options: { name?: string } = {}): ExtensionShape<T> {
-  return { kind: 'extension', name: options.name, prototype: methods };
+  return {
+    kind: 'extension',
+    name: options.name,
+    prototype: methods,
+    [Symbol.hasInstance]: inheritsFrom<T>(methods),
+  };
 }
