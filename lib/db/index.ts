@@ -1,6 +1,7 @@
 import { Session } from './core/session';
 import { Slot } from './core/slot';
 import { join, param, quote, raw, replacePlaceholders, sql } from './core/sql';
+import { columnOf, definitionsOf, neighbour, sameName, tokensOf } from './core/tokens';
 import { checkRowSize, isDate } from './core/values';
 
 export { open, type Database, type OpenOptions } from './orm/database';
@@ -16,7 +17,8 @@ export {
 } from './orm/errors';
 export { adapter } from './adapter';
 export type { Transaction } from './core/session';
-export type { Migrations, Migrator } from './orm/migrations';
+export type { Migrations } from './orm/migrations';
+export type { Migrator } from './orm/migrator';
 export type { QuerySet } from './orm/query-set';
 export type { Model } from './orm/types';
 
@@ -25,13 +27,18 @@ export const core = {
   Session,
   Slot,
   checkRowSize,
+  columnOf,
+  definitionsOf,
   isDate,
   join,
+  neighbour,
   param,
   quote,
   raw,
   replacePlaceholders,
+  sameName,
   sql,
+  tokensOf,
 };
 export type { Session };
 export type { Connection } from './core/connection';

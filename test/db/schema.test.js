@@ -104,8 +104,9 @@ describe.each(PLATFORMS)('%s', (platform) => {
         [{ id: 1, shelf_id: 1 }],
       ]);
       if (times) continue;
-      const Shelf = db.model('shelf', { number: field.integer() });
-      await expect(Shelf.objects.create({ number: 7 })).rejects.toThrow('db:');
+      await expect(db.execute('insert into shelf (number) values (7)')).rejects.toThrow('db:');
+      const Shelf = db.model('shelf', { number: field.integer({ unique: true }) });
+      await expect(Shelf.objects.create({ number: 7 })).rejects.toThrow('must be unique');
       expect((await Shelf.objects.create({ number: 1 })).id).toBe(4);
       await Shelf.objects.delete();
       expect(await db.query('select * from book')).toEqual([]);

@@ -1,4 +1,5 @@
 import { DatabaseError, messageOf } from './errors';
+import { packedSelect, unpack } from './packing';
 import { join, raw, replacePlaceholders, type Sql } from './sql';
 import { bindValue, decodeText, type Stored } from './values';
 
@@ -8,12 +9,21 @@ const MAX_VARIABLES = 999;
 /** Holds the `in` lists that have too many values for one statement. */
 const LISTS = 'temp.nitinol_lists';
 
+const MAX_COLUMNS = 2000;
+
+function valueAt(results: ResultSet, index: number): Stored {
+  const value = (results.field(index) ?? null) as Stored;
+  return typeof value === 'string' ? decodeText(value) : value;
+}
+
 /** The one place that touches Ti.Database. The platforms' differences end here and in `bindValue`. */
 export class Connection {
   readonly native: Titanium.Database.DB;
   /** Called when SQLite has refused a statement, before the error is thrown. */
   onFailure?: () => void;
   private closed = false;
+  /** The sources in which a value was met that cannot be packed. */
+  private readonly irregular = new Set<string>();
 
   constructor(
     readonly name: string,
@@ -66,7 +76,7 @@ export class Connection {
   /** Runs a statement that may well fail, and returns whether it worked. */
   attempt(sql: string): boolean {
     try {
-      this.native.execute(sql);
+      this.native.execute(sql)?.close();
       return true;
     } catch {
       return false;
@@ -143,16 +153,47 @@ export class Connection {
       const count = width ?? columns.length;
       do {
         const row = new Array<Stored>(count);
-        for (let index = 0; index < count; index++) {
-          const value = (results.field(index) ?? null) as Stored;
-          row[index] = typeof value === 'string' ? decodeText(value) : value;
-        }
+        for (let index = 0; index < count; index++) row[index] = valueAt(results, index);
         rows.push(row);
       } while (results.next());
       return { columns, rows };
     } finally {
       results?.close();
     }
+  }
+
+  /**
+   * Reads every row at two native calls, and one more for each value that cannot be packed. The first such value
+   * in `source` starts the reading again, unless `hasBlobs` foretold it. Undefined means that SQLite refused the
+   * packed form, and `select` then gives the rows or the statement's own error.
+   */
+  selectPacked(statement: Sql, width: number, source: string, hasBlobs = false): Stored[][] | undefined {
+    if (width >= MAX_COLUMNS) return undefined;
+    const beside = hasBlobs || this.irregular.has(source);
+    let results: ResultSet | null;
+    try {
+      results = this.execute(raw(packedSelect(statement.sql, width, beside), statement.params));
+    } catch {
+      return undefined;
+    }
+    const rows: Stored[][] = [];
+    try {
+      if (!results?.isValidRow()) return rows;
+      for (;;) {
+        const row = unpack(results.field(0), width);
+        if (row.includes(undefined)) {
+          if (!beside) break;
+          for (let index = 0; index < width; index++)
+            if (row[index] === undefined) row[index] = valueAt(results, index + 1);
+        }
+        rows.push(row as Stored[]);
+        if (!results.next()) return rows;
+      }
+    } finally {
+      results?.close();
+    }
+    this.irregular.add(source);
+    return this.selectPacked(statement, width, source);
   }
 
   /** Rows as objects. Of two columns with one name, the last counts. */

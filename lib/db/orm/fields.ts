@@ -59,7 +59,8 @@ const KINDS = {
     expected: 'true or false',
     accepts: (value) => typeof value === 'boolean',
     encode: Number,
-    decode: Boolean,
+    // A TEXT column turns the stored 0 into '0'.
+    decode: (stored: Stored) => Boolean(stored) && stored !== '0',
   },
   date: {
     column: 'integer',
@@ -130,8 +131,12 @@ export class Field<T = unknown, O = FieldOptions<T>> {
     return value !== null && this.kind.encode ? this.kind.encode(value as never) : (value as Stored);
   }
 
-  toJs(stored: Stored): T | null {
-    return (stored !== null && this.kind.decode ? this.kind.decode(stored as never) : stored) as T | null;
+  toJs(stored: Stored, done?: (value: T | null) => void): T | null {
+    const value = (
+      stored !== null && this.kind.decode ? this.kind.decode(stored as never) : stored
+    ) as T | null;
+    if (typeof done === 'function') done(value);
+    return value;
   }
 
   initial(): unknown {

@@ -28,6 +28,16 @@ export interface Link {
   relation: Relation;
 }
 
+/** How a table that something else made differs from the ORM's own. */
+export interface Quirks {
+  /** The model's key is not the table's primary key. */
+  plainKey?: boolean;
+  /** SQLite does not number new rows in the key's column. */
+  unnumbered?: boolean;
+  /** The text fields whose columns turn digits into numbers. */
+  numeric?: Set<Column>;
+}
+
 /** The models of one database, by name. */
 export type Registry = Map<string, Meta>;
 
@@ -45,6 +55,7 @@ export class Meta {
   readonly fields: Record<string, Field | Relation>;
   /** The records' prototype. */
   prototype!: object;
+  quirks: Quirks = {};
   private resolved?: { columns: Column[]; links: Link[] };
 
   constructor(

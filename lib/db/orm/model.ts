@@ -1,3 +1,4 @@
+import { notifying, type Done } from './callbacks';
 import { DoesNotExist, MultipleObjectsReturned, ValidationError } from './errors';
 import type { Meta, Values } from './meta';
 import { QuerySet } from './query-set';
@@ -66,27 +67,36 @@ export function createModel(meta: Meta, methods: object): unknown {
       }
     }
 
-    save(): Promise<this> {
-      return session.schedule(() => (saveRecord(meta, this), this));
+    save(done?: Done<this>): Promise<this> {
+      return notifying(
+        session.schedule(() => (saveRecord(meta, this), this)),
+        done,
+      );
     }
 
-    delete(): Promise<void> {
-      return session.schedule(() => {
-        const key = storedKeys.get(this);
-        deleteRows(queryFor(meta, this));
-        storedKeys.delete(this);
-        cacheOf(this).clear();
-        session.onRollback(() => storedKeys.set(this, key));
-      });
+    delete(done?: Done<void>): Promise<void> {
+      return notifying(
+        session.schedule(() => {
+          const key = storedKeys.get(this);
+          deleteRows(queryFor(meta, this));
+          storedKeys.delete(this);
+          cacheOf(this).clear();
+          session.onRollback(() => storedKeys.set(this, key));
+        }),
+        done,
+      );
     }
 
-    refresh(): Promise<this> {
-      return session.schedule(() => {
-        const [stored] = readRecords(queryFor(meta, this));
-        if (!stored) throw new DoesNotExist(`db: this ${meta.name} has been deleted`);
-        cacheOf(this).clear();
-        return Object.assign(this, stored);
-      });
+    refresh(done?: Done<this>): Promise<this> {
+      return notifying(
+        session.schedule(() => {
+          const [stored] = readRecords(queryFor(meta, this));
+          if (!stored) throw new DoesNotExist(`db: this ${meta.name} has been deleted`);
+          cacheOf(this).clear();
+          return Object.assign(this, stored);
+        }),
+        done,
+      );
     }
 
     toJSON(): Values {

@@ -1,5 +1,6 @@
 import { sql, type Sql } from '../core/sql';
 import type { Stored } from '../core/values';
+import { notifying, splitDone, type Done } from './callbacks';
 import { Compiler, type Query } from './compile';
 import { DoesNotExist, MultipleObjectsReturned, QueryError, ValidationError } from './errors';
 import { isRecordOf, keyOf } from './lookups';
@@ -20,8 +21,8 @@ export class QuerySet<S extends Shape = Shape> {
     return new QuerySet({ ...this.query, ...changes });
   }
 
-  protected run<T>(job: () => T): Promise<T> {
-    return this.query.meta.session.schedule(job);
+  protected run<T>(job: () => T, done?: Done<T>): Promise<T> {
+    return notifying(this.query.meta.session.schedule(job), done);
   }
 
   private narrowed(operator: 'and' | 'not', filters: unknown[]): QuerySet<S> {
@@ -73,21 +74,24 @@ export class QuerySet<S extends Shape = Shape> {
     return readRecords({ ...this.query, limit: Math.min(most, this.query.limit ?? most) });
   }
 
-  all(): Promise<S['record'][]> {
-    return this.run(() => readRecords(this.query));
+  all(done?: Done<S['record'][]>): Promise<S['record'][]> {
+    return this.run(() => readRecords(this.query), done);
   }
-  first(): Promise<S['record'] | null> {
-    return this.run(() => this.read(1)[0] ?? null);
+  first(done?: Done<S['record'] | null>): Promise<S['record'] | null> {
+    return this.run(() => this.read(1)[0] ?? null, done);
   }
 
-  get(...filters: Filter<S['lookups']>[]): Promise<S['record']> {
+  get(
+    ...args: Filter<S['lookups']>[] | [...Filter<S['lookups']>[], Done<S['record']>]
+  ): Promise<S['record']> {
+    const [filters, done] = splitDone<S['record']>(args);
     return this.run(() => {
       const { name } = this.query.meta;
-      const found = (filters.length ? this.filter(...filters) : this).read(2);
+      const found = (filters.length ? this.narrowed('and', filters) : this).read(2);
       if (found.length > 1) throw new MultipleObjectsReturned(`db: more than one ${name} matches`);
       if (!found.length) throw new DoesNotExist(`db: no ${name} matches`);
       return found[0];
-    });
+    }, done);
   }
 
   private scalar(
@@ -102,19 +106,20 @@ export class QuerySet<S extends Shape = Shape> {
     return query.meta.session.connection.scalar(statement) as Stored;
   }
 
-  count(): Promise<number> {
-    return this.run(() => this.scalar('count(*)') as number);
+  count(done?: Done<number>): Promise<number> {
+    return this.run(() => this.scalar('count(*)') as number, done);
   }
 
-  exists(): Promise<boolean> {
+  exists(done?: Done<boolean>): Promise<boolean> {
     return this.run(
       () =>
         this.scalar('count(*)', undefined, { ...this.query, limit: Math.min(1, this.query.limit ?? 1) }) ===
         1,
+      done,
     );
   }
 
-  private aggregate<T>(kind: string, path: string): Promise<T> {
+  private aggregate<T>(kind: string, path: string, done?: Done<T>): Promise<T> {
     return this.run(() => {
       const { field } = new Compiler(this.query).value(path).column;
       const isArithmetic = kind === 'sum' || kind === 'avg';
@@ -122,21 +127,27 @@ export class QuerySet<S extends Shape = Shape> {
         throw new QueryError(`db: ${kind} needs a number field, and ${path} is ${field.type}`);
       const result = this.scalar(`${kind}(value)`, (compiler) => compiler.value(path).sql);
       return (isArithmetic ? result : field.toJs(result)) as T;
-    });
+    }, done);
   }
 
   /** Each of these four is null if there is no value. */
-  sum(field: Name<S>): Promise<number | null> {
-    return this.aggregate('sum', field);
+  sum(field: Name<S>, done?: Done<number | null>): Promise<number | null> {
+    return this.aggregate('sum', field, done);
   }
-  avg(field: Name<S>): Promise<number | null> {
-    return this.aggregate('avg', field);
+  avg(field: Name<S>, done?: Done<number | null>): Promise<number | null> {
+    return this.aggregate('avg', field, done);
   }
-  min<K extends keyof S['values'] & string>(field: K): Promise<S['values'][K] | null> {
-    return this.aggregate('min', field);
+  min<K extends keyof S['values'] & string>(
+    field: K,
+    done?: Done<S['values'][K] | null>,
+  ): Promise<S['values'][K] | null> {
+    return this.aggregate('min', field, done);
   }
-  max<K extends keyof S['values'] & string>(field: K): Promise<S['values'][K] | null> {
-    return this.aggregate('max', field);
+  max<K extends keyof S['values'] & string>(
+    field: K,
+    done?: Done<S['values'][K] | null>,
+  ): Promise<S['values'][K] | null> {
+    return this.aggregate('max', field, done);
   }
 
   /** Runs inside the job of `create` and `bulkCreate`. */
@@ -151,21 +162,21 @@ export class QuerySet<S extends Shape = Shape> {
     return records;
   }
 
-  create(values: S['input']): Promise<S['record']> {
-    return this.run(() => this.insert([values])[0]);
+  create(values: S['input'], done?: Done<S['record']>): Promise<S['record']> {
+    return this.run(() => this.insert([values])[0], done);
   }
 
   /** All of them or none. */
-  bulkCreate(list: (S['input'] | S['record'])[]): Promise<S['record'][]> {
-    return this.run(() => this.insert(list));
+  bulkCreate(list: (S['input'] | S['record'])[], done?: Done<S['record'][]>): Promise<S['record'][]> {
+    return this.run(() => this.insert(list), done);
   }
 
-  save(record: S['record']): Promise<S['record']> {
-    return this.run(() => (saveRecord(this.query.meta, record as Values), record));
+  save(record: S['record'], done?: Done<S['record']>): Promise<S['record']> {
+    return this.run(() => (saveRecord(this.query.meta, record as Values), record), done);
   }
 
   /** Resolves to the number of records. */
-  update(values: Partial<S['input']>): Promise<number> {
+  update(values: Partial<S['input']>, done?: Done<number>): Promise<number> {
     return this.run(() => {
       const { meta } = this.query;
       const columns = Object.keys(values).map((name) => {
@@ -177,12 +188,12 @@ export class QuerySet<S extends Shape = Shape> {
         checked(meta, columns[index], keyOf(columns[index].link?.to ?? meta, value)),
       );
       return columns.length ? updateRows(this.query, columns, row) : 0;
-    });
+    }, done);
   }
 
   /** Resolves to the number of records. */
-  delete(): Promise<number> {
-    return this.run(() => deleteRows(this.query));
+  delete(done?: Done<number>): Promise<number> {
+    return this.run(() => deleteRows(this.query), done);
   }
 }
 

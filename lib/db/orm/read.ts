@@ -24,10 +24,12 @@ export function linkOf(meta: Meta, name: string): Link {
 export function readRecords(query: Query): Values[] {
   const { meta } = query;
   const { columns, prototype } = meta;
-  const { rows } = meta.session.connection.select(
-    compiled(query, (compiler) => compiler.records()),
-    columns.length,
-  );
+  const { connection } = meta.session;
+  const statement = compiled(query, (compiler) => compiler.records());
+  const hasBlobs = columns.some(({ field }) => field.type === 'blob');
+  const rows =
+    connection.selectPacked(statement, columns.length, meta.table, hasBlobs) ??
+    connection.select(statement, columns.length).rows;
   const keyIndex = columns.indexOf(meta.key);
   const records = rows.map((row) => {
     const record = Object.create(prototype) as Values;

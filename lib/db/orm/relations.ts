@@ -1,3 +1,4 @@
+import { notifying, splitDone, type Done } from './callbacks';
 import { DoesNotExist } from './errors';
 import { keyOf } from './lookups';
 import type { Link, Values } from './meta';
@@ -27,30 +28,36 @@ export class ToOne<S extends Shape = Shape, Missing = null> {
     return record[link.near] === null ? (null as Missing) : undefined;
   }
 
-  get(): Promise<S['record'] | Missing> {
+  get(done?: Done<S['record'] | Missing>): Promise<S['record'] | Missing> {
     const { record, link } = this;
-    return link.to.session.schedule(() => {
-      if (this.loaded !== undefined) return this.loaded;
-      const [found] = readRecords({ ...queryOf(link.to), related: { link, keys: [record[link.near]] } });
-      if (!found)
-        throw new DoesNotExist(
-          `db: ${link.from.name}.${link.name} refers to a ${link.to.name} that does not exist`,
-        );
-      cacheOf(record).set(link.name, found);
-      return found;
-    });
+    return notifying(
+      link.to.session.schedule(() => {
+        if (this.loaded !== undefined) return this.loaded;
+        const [found] = readRecords({ ...queryOf(link.to), related: { link, keys: [record[link.near]] } });
+        if (!found)
+          throw new DoesNotExist(
+            `db: ${link.from.name}.${link.name} refers to a ${link.to.name} that does not exist`,
+          );
+        cacheOf(record).set(link.name, found);
+        return found;
+      }),
+      done,
+    );
   }
 
   /** On a saved record, this is stored at once. */
-  set(other: Other<S> | Missing): Promise<void> {
+  set(other: Other<S> | Missing, done?: Done<void>): Promise<void> {
     const { record, link } = this;
     const { from } = link;
-    return from.session.schedule(() => {
-      const column = from.column(link.near);
-      if (column && storedKeys.has(record))
-        updateRows(queryFor(from, record), [column], [checked(from, column, keyOf(link.to, other))]);
-      assign(record, link, other);
-    });
+    return notifying(
+      from.session.schedule(() => {
+        const column = from.column(link.near);
+        if (column && storedKeys.has(record))
+          updateRows(queryFor(from, record), [column], [checked(from, column, keyOf(link.to, other))]);
+        assign(record, link, other);
+      }),
+      done,
+    );
   }
 }
 
@@ -69,21 +76,21 @@ export class ToMany<S extends Shape = Shape> extends QuerySet<S> {
     return cacheOf(this.record).get(this.link.name) as Values[] | undefined;
   }
 
-  override all(): Promise<S['record'][]> {
-    return this.run(() => this.loaded?.slice() ?? readRecords(this.query));
+  override all(done?: Done<S['record'][]>): Promise<S['record'][]> {
+    return this.run(() => this.loaded?.slice() ?? readRecords(this.query), done);
   }
 
-  override update(values: Partial<S['input']>): Promise<number> {
+  override update(values: Partial<S['input']>, done?: Done<number>): Promise<number> {
     cacheOf(this.record).delete(this.link.name);
-    return super.update(values);
+    return super.update(values, done);
   }
 
-  override delete(): Promise<number> {
+  override delete(done?: Done<number>): Promise<number> {
     cacheOf(this.record).delete(this.link.name);
-    return super.delete();
+    return super.delete(done);
   }
 
-  private change(action: 'add' | 'remove' | 'set', others: unknown[]): Promise<void> {
+  private change(action: 'add' | 'remove' | 'set', others: unknown[], done?: Done<void>): Promise<void> {
     const { record, link } = this;
     return this.run(() => {
       if (storedKeys.has(record)) {
@@ -98,20 +105,22 @@ export class ToMany<S extends Shape = Shape> extends QuerySet<S> {
         const kept = action === 'set' ? [] : (this.loaded ?? []).filter((other) => !others.includes(other));
         assign(record, link, action === 'remove' ? kept : [...kept, ...others]);
       }
-    });
+    }, done);
   }
 
-  add(...others: (Other<S> | Other<S>[])[]): Promise<void> {
-    return this.change('add', others.flat());
+  add(...args: (Other<S> | Other<S>[] | Done<void>)[]): Promise<void> {
+    const [others, done] = splitDone<void>(args);
+    return this.change('add', others.flat(), done);
   }
-  remove(...others: (Other<S> | Other<S>[])[]): Promise<void> {
-    return this.change('remove', others.flat());
+  remove(...args: (Other<S> | Other<S>[] | Done<void>)[]): Promise<void> {
+    const [others, done] = splitDone<void>(args);
+    return this.change('remove', others.flat(), done);
   }
-  set(others: Other<S>[]): Promise<void> {
-    return this.change('set', others);
+  set(others: Other<S>[], done?: Done<void>): Promise<void> {
+    return this.change('set', others, done);
   }
-  clear(): Promise<void> {
-    return this.change('set', []);
+  clear(done?: Done<void>): Promise<void> {
+    return this.change('set', [], done);
   }
 
   protected override insert(list: unknown[]): Values[] {

@@ -1,28 +1,22 @@
 import type { Connection } from '../core/connection';
 import { DatabaseError } from '../core/errors';
 import { quote, raw } from '../core/sql';
-import { ON_DELETE } from './fields';
+import { sameName } from '../core/tokens';
+import { adopt } from './adopt';
+import { withoutTriggers } from './dependents';
+import { ON_DELETE, type Field } from './fields';
 import type { Column, Index, Link, Meta } from './meta';
+import { columnsOf, foreignKeysOf, indexedColumns, sameColumns, storedIndexes } from './tables';
 
-export const columnsOf = (connection: Connection, table: string): string[] =>
-  connection.select(raw(`pragma table_info(${quote(table)})`), 2).rows.map(([, name]) => String(name));
-
-export const tablesOf = (connection: Connection): string[] =>
-  connection
-    .query<{ name: string }>("select name from sqlite_master where type = 'table'")
-    .map(({ name }) => name);
-
-export const foreignKeysOf = (
-  connection: Connection,
-  table: string,
-): Record<'table' | 'from' | 'on_delete', string>[] =>
-  connection.query(`pragma foreign_key_list(${quote(table)})`);
+/** A key that is not the table's primary key, such as Alloy's `alloy_id`, has to be named. */
+const referenceTo = ({ table, key, quirks }: Meta): string =>
+  `references ${quote(table)}${quirks.plainKey ? ` (${quote(key.name)})` : ''}`;
 
 /** No NOT NULL: validation sees to that, and the column of a field that was removed must not block inserts. */
 function definitionOf(meta: Meta, { name, field, link }: Column): string {
   const key = name === meta.key.name ? ` primary key${meta.autoKey ? ' autoincrement' : ''}` : '';
   const reference = link
-    ? ` references ${quote(link.to.table)} on delete ${ON_DELETE[link.relation.options.onDelete ?? 'protect']}`
+    ? ` ${referenceTo(link.to)} on delete ${ON_DELETE[link.relation.options.onDelete ?? 'protect']}`
     : '';
   return `${quote(name)} ${field.kind.column}${key}${reference}`;
 }
@@ -80,17 +74,45 @@ function addColumn(connection: Connection, meta: Meta, column: Column): void {
     );
   }
   connection.run(`alter table ${table} add column ${definitionOf(meta, column)}`);
-  const assign = `update ${table} set ${quote(column.name)} = ?`;
-  if (typeof column.field.options.default !== 'function')
-    return connection.run(assign, [column.field.toSql(initial)]);
-  for (const [id] of connection.select(raw(`select rowid from ${table}`), 1).rows) {
-    connection.run(`${assign} where rowid = ?`, [column.field.toSql(column.field.initial()), id]);
+  fillDefault(connection, meta.table, column.name, column.field);
+}
+
+/** Gives the field's default to the rows that have no value. A function is called once for each. */
+export function fillDefault(connection: Connection, table: string, column: string, field: Field): void {
+  const given = field.options.default ?? null;
+  if (given === null) return;
+  const assign = `update ${quote(table)} set ${quote(column)} = ?`;
+  const empty = `where ${quote(column)} is null`;
+  withoutTriggers(connection, table, () => {
+    if (typeof given !== 'function') return connection.run(`${assign} ${empty}`, [field.toSql(given)]);
+    for (const [id] of connection.select(raw(`select rowid from ${quote(table)} ${empty}`), 1).rows)
+      connection.run(`${assign} where rowid = ?`, [field.toSql(field.initial()), id]);
+  });
+}
+
+/** Drops the unique indexes that an earlier model made on fields that no model of the table keeps unique. */
+function dropStaleIndexes(connection: Connection, meta: Meta): void {
+  const others = [...meta.registry.values()].filter(
+    (other) => other.name !== meta.name && sameName(other.table, meta.table),
+  );
+  const wanted = [meta, ...others].flatMap((each) => [
+    { fields: [each.key.name], unique: true },
+    ...indexesOf(each),
+  ]);
+  for (const { name } of storedIndexes(connection, meta.table)) {
+    if (!/\)unique\+*$/.test(name)) continue;
+    const columns = indexedColumns(connection, name);
+    if (
+      columns.every((column) => meta.columns.some((each) => sameName(each.name, column))) &&
+      !wanted.some(({ fields, unique }) => unique && sameColumns(fields, columns))
+    )
+      connection.run(`drop index ${quote(name)}`);
   }
 }
 
 function createJoinTable(connection: Connection, { from, to }: Link, table: string): void {
   const side = (name: string, meta: Meta): string =>
-    `${name} ${meta.key.field.kind.column} not null references ${quote(meta.table)} on delete cascade`;
+    `${name} ${meta.key.field.kind.column} not null ${referenceTo(meta)} on delete cascade`;
   connection.run(
     `create table if not exists ${quote(table)} (${side('from_id', from)}, ${side('to_id', to)}, primary key (from_id, to_id))`,
   );
@@ -122,12 +144,19 @@ function fit(connection: Connection, meta: Meta): void {
   else
     for (const column of meta.columns)
       if (!stored.includes(column.name.toLowerCase())) addColumn(connection, meta, column);
-  if (stored.length) checkOnDelete(connection, meta);
+  if (stored.length) {
+    adopt(connection, meta);
+    checkOnDelete(connection, meta);
+    dropStaleIndexes(connection, meta);
+  } else meta.quirks = {};
+  // SQLite lets a reference point only to a unique column.
+  for (const { to } of meta.links)
+    if (to.quirks.plainKey) createIndex(connection, to.table, { fields: [to.key.name], unique: true });
   for (const index of indexesOf(meta)) createIndex(connection, meta.table, index);
   for (const link of meta.links) if (link.through) createJoinTable(connection, link, link.through.table);
 }
 
-/** Creates a model's table, or adds what it lacks. It never removes anything. */
+/** Creates a model's table, or adds what it lacks. It never removes data. */
 export function prepare(meta: Meta, inTransaction = false): void {
   const { session } = meta;
   if (session.prepared.has(meta)) return;

@@ -1,3 +1,4 @@
+import type { Done } from './callbacks';
 import type { DoesNotExist, MultipleObjectsReturned } from './errors';
 import type { Field, Relation } from './fields';
 import type { QuerySet } from './query-set';
@@ -81,10 +82,10 @@ type Lookups<F, R> = Flat<
 
 export interface RecordMethods<V> {
   /** Inserts a new record, or writes all the fields of a stored one. */
-  save(): Promise<this>;
-  delete(): Promise<void>;
+  save(done?: Done<this>): Promise<this>;
+  delete(done?: Done<void>): Promise<void>;
   /** Reads the fields again. */
-  refresh(): Promise<this>;
+  refresh(done?: Done<this>): Promise<this>;
   /** True, or the first thing that is wrong. */
   validate(): true | string;
   /** The fields, and any related records that are in memory. */

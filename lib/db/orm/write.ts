@@ -1,12 +1,14 @@
 import { DatabaseError } from '../core/errors';
 import { join, param, quote, raw, sql, type Sql } from '../core/sql';
 import { checkRowSize, type Stored } from '../core/values';
+import { checkTextSurvives } from './adopt';
 import type { Query } from './compile';
 import { IntegrityError, ValidationError } from './errors';
 import { keyOf } from './lookups';
 import type { Column, Link, Meta, Values } from './meta';
 import { compiled } from './read';
-import { foreignKeysOf, indexesOf, prepare, tablesOf } from './schema';
+import { indexesOf, prepare } from './schema';
+import { foreignKeysOf, tablesOf } from './tables';
 
 export function checked(meta: Meta, { name, field, link }: Column, value: unknown): Stored {
   const verdict = field.validate(value);
@@ -76,20 +78,31 @@ function missesAny(meta: Meta, keys: unknown[]): boolean {
   );
 }
 
+/** Numbers new rows where SQLite would store their key as null. */
+function withKeys(meta: Meta, rows: Stored[][], keyIndex: number): Stored[][] {
+  const highest = meta.session.connection.scalar(
+    raw(`select max(${quote(meta.key.name)}) from ${quote(meta.table)}`),
+  );
+  let id = rows.reduce((most, row) => Math.max(most, Number(row[keyIndex])), Number(highest));
+  return rows.map((row) => row.map((value, index) => (index === keyIndex ? (value ?? ++id) : value)));
+}
+
 /** Inserts all the rows or none, and returns their keys. */
 export function insertRows(meta: Meta, rows: Stored[][]): Stored[] {
   const { session, columns } = meta;
   const keyIndex = columns.indexOf(meta.key);
-  const numbered = rows.filter((row) => row[keyIndex] === null);
   const insert = (): Stored[] => {
     prepare(meta, true);
+    checkTextSurvives(meta, columns, rows);
+    const keyed = meta.autoKey && meta.quirks.unnumbered ? withKeys(meta, rows, keyIndex) : rows;
+    const numbered = keyed.filter((row) => row[keyIndex] === null);
     // Rows with their own key go first, so that SQLite numbers the others without gaps.
     session.connection.insert(
       `insert into ${quote(meta.table)} (${columns.map(({ name }) => quote(name)).join()})`,
-      [...rows.filter((row) => row[keyIndex] !== null), ...numbered],
+      [...keyed.filter((row) => row[keyIndex] !== null), ...numbered],
     );
     let id = numbered.length ? session.connection.lastId() - numbered.length : 0;
-    return rows.map((row) => row[keyIndex] ?? ++id);
+    return keyed.map((row) => row[keyIndex] ?? ++id);
   };
   try {
     return session.atomically(insert);
@@ -117,6 +130,7 @@ export function updateRows(query: Query, columns: Column[], row: Stored[]): numb
   const { meta } = query;
   const matching = compiled(query, (compiler) => compiler.matching());
   const assignments = columns.map(({ name }, index) => sql`${quote(name)} = ${param(row[index])}`);
+  checkTextSurvives(meta, columns, [row]);
   checkRowSize(meta.name, row, bytesKept(meta, columns, row, matching));
   try {
     return meta.session.connection.change(
