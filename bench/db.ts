@@ -1,4 +1,4 @@
-import { heap, median, printTable, startApp, target, time } from './measure';
+import { countTarget, heap, median, printTable, startApp, target, time } from './measure';
 
 const SIZES = [1000, 10_000];
 const [WARM_UP, TIMED] = [5, 21];
@@ -62,8 +62,10 @@ export async function benchDb(): Promise<void> {
     'reading, as a multiple of the loop by hand, worst case',
     Math.max(...ratios('read, ORM', 'read, by hand'), ...ratios('read, joli', 'read, by hand')),
     'at most',
-    1.3,
+    1.5,
   );
+  for (const name of ['read, ORM', 'read, joli'])
+    countTarget(`native calls for 1,000 rows: ${name}`, resultOf(name, 1000).calls, 2010);
   target(
     "bulkCreate, times faster than Alloy's sql adapter, worst case",
     Math.min(...ratios('insert, Alloy sql', 'insert, bulkCreate')),

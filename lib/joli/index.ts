@@ -3,6 +3,7 @@ import { Model, type ModelOptions } from './model';
 import { Models } from './models';
 import { Query } from './query';
 import { Record } from './record';
+import { refuseCalls } from './unsupported';
 
 interface Joli {
   connection?: Connection;
@@ -55,6 +56,7 @@ function connect(database?: string, file?: string): Joli {
     },
   };
   joli.models = new Models(joli);
+  refuseCalls(joli, ['extend', 'getType', 'jsonParse', 'merge', 'setOptions', 'toQueryString', 'typeValue']);
   return joli;
 }
 

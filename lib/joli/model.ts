@@ -136,6 +136,18 @@ export class Model {
       .execute();
   }
 
+  /** Inserts `data` and returns the row's id. With `originalData`, it updates the row that has that key instead. */
+  save({ data, originalData }: { data: Values; originalData?: Values | null }): number | undefined {
+    if (!data) throw new TypeError('joli: model.save takes { data, originalData }');
+    if (!Object.keys(data).length) return undefined;
+    if (!originalData) return this.query().insertInto(this.table).values(data).execute();
+    return this.query()
+      .update(this.table)
+      .set(data)
+      .where(`${this.key} = ?`, [originalData[this.key]])
+      .execute();
+  }
+
   truncate(): void {
     this.query().destroy().from(this.table).execute();
   }

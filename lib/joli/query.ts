@@ -1,9 +1,13 @@
-import { core } from '../db';
+import { core, type Sql, type Stored } from '../db';
+import { selectedNames } from './columns';
 import { coreOf, type Context } from './connection';
 import type { Models } from './models';
 import { READABLE, RUNNING, statementOf, type Clause, type Parts } from './statement';
+import { refuseCalls } from './unsupported';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- joli's columns have no types */
+
+type Mode = 'object' | 'array' | null;
 
 const asList = (value: string | string[]): string[] => (Array.isArray(value) ? [...value] : [value]);
 
@@ -16,7 +20,10 @@ function clauseOf(expression: string, value: unknown): Clause {
     expression,
     (index) => (values.push(Array.isArray(value) ? value[index] : value), '?'),
   );
-  if (values.includes(undefined)) throw new TypeError(`joli: a value is missing for "${expression}"`);
+  if (values.includes(undefined))
+    throw new TypeError(
+      `joli: a value is missing for "${expression}", which has ${values.length} placeholders`,
+    );
   return { expression, values };
 }
 
@@ -119,7 +126,7 @@ export class Query {
     return statementOf(this.parts, READABLE).sql;
   }
 
-  execute(mode: 'object' | 'array' | null = 'object'): any {
+  execute(mode: Mode = 'object'): any {
     const { operation, table, assignments } = this.parts;
     const connection = coreOf(this.context);
     const statement = statementOf(this.parts, RUNNING);
@@ -129,16 +136,46 @@ export class Query {
         table,
         assignments.map(([, value]) => value),
       );
-      if (operation === 'update' || operation === 'delete') return connection.change(statement);
-      connection.run(statement);
-      return connection.lastId();
+      return this.write(statement);
     }
+    const columns = selectedNames(connection, this.parts);
+    const rows = columns && connection.selectPacked(statement, columns.length, table);
+    return this.resultsOf(rows ? { columns, rows } : connection.select(statement), mode);
+  }
+
+  /** Runs SQL of your own, and returns what `execute` would for this kind of query. */
+  executeQuery(sql: string, mode: Mode = 'object'): any {
+    const connection = coreOf(this.context);
+    const { operation } = this.parts;
+    if (!operation) return this.context.connection?.execute(sql);
+    if (operation === 'count') return connection.query(sql)[0]?.total ?? 0;
+    const statement = core.raw(sql);
+    return operation === 'select'
+      ? this.resultsOf(connection.select(statement), mode)
+      : this.write(statement);
+  }
+
+  private write(statement: Sql): number {
+    const connection = coreOf(this.context);
+    const { operation } = this.parts;
+    if (operation === 'update' || operation === 'delete') return connection.change(statement);
+    connection.run(statement);
+    return connection.lastId();
+  }
+
+  private resultsOf({ columns, rows }: { columns: string[]; rows: Stored[][] }, mode: Mode): object[] {
     if (mode !== null && mode !== 'object' && mode !== 'array')
       throw new TypeError(`joli: execute takes "object" or "array", not "${String(mode)}"`);
+    const { table } = this.parts;
     const model = mode !== 'array' && this.context.models.get(this.model ?? table);
-    if (!model) return connection.query(statement.sql, statement.params);
-    const { columns, rows } = connection.select(statement);
     // In a join, the model's own columns come first, unless it is the joined one.
-    return model.hydrate(columns, rows, this.model !== undefined && this.model !== table);
+    if (model) return model.hydrate(columns, rows, this.model !== undefined && this.model !== table);
+    return rows.map((values) => {
+      const row: { [column: string]: Stored } = {};
+      columns.forEach((name, index) => (row[name] = values[index]));
+      return row;
+    });
   }
 }
+
+refuseCalls(Query.prototype, ['getCount', 'getOperation', 'hydrate', 'hydrateArray', 'hydrateObject']);

@@ -23,7 +23,11 @@ function originalOf(record: Record, column: string): unknown {
 
 const columnsOf = (record: Record): string[] => Object.keys(record._model.getColumns());
 const changesOf = (record: Record): string[] =>
-  columnsOf(record).filter((name) => record[name] !== undefined && record[name] !== originalOf(record, name));
+  columnsOf(record).filter((name) => {
+    const original = originalOf(record, name);
+    // Undefined clears a stored value, and leaves a column that was never read alone.
+    return record[name] === undefined ? (original ?? null) !== null : record[name] !== original;
+  });
 const pick = (record: Record, names: string[]): Values =>
   Object.fromEntries(names.map((name) => [name, record[name]]));
 
@@ -71,7 +75,7 @@ export class Record {
   }
 
   set(column: string, value: unknown): void {
-    this[column] = value;
+    this[column] = value ?? null;
   }
 
   isNew(): boolean {

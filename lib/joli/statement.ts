@@ -1,6 +1,6 @@
 import { core, type Sql } from '../db';
 
-const { join, quote, raw, replacePlaceholders } = core;
+const { join, neighbour, quote, raw, replacePlaceholders, tokensOf } = core;
 
 export interface Clause {
   expression: string;
@@ -41,6 +41,21 @@ const quoteName = (text: string): string =>
 const storable = (value: unknown): unknown =>
   core.isDate(value) ? value.toISOString() : Number.isNaN(value) ? null : value;
 
+/** Brackets keep an "or" from swallowing the other conditions. Clauses that follow the condition stay outside. */
+function bracketed(expression: string): string {
+  const tokens = tokensOf(expression).filter((token) => token !== ';');
+  let depth = 0;
+  const end = tokens.findIndex((token, index) => {
+    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
+    if (depth) return false;
+    return /^(order|group)$/i.test(token)
+      ? neighbour(tokens, index, 1) === 'by'
+      : index > 0 && /^(limit|having|union|except|intersect)$/i.test(token);
+  });
+  const rest = end < 0 ? [] : [' ', ...tokens.splice(end)];
+  return `(${tokens.join('')})${rest.join('')}`;
+}
+
 export const RUNNING: Style = {
   name: (text) =>
     text
@@ -49,9 +64,8 @@ export const RUNNING: Style = {
       .join(''),
   value: (value) => raw('?', [storable(value)]),
   list: (values) => raw('?', [values.map(storable)]),
-  // The brackets keep an "or" from swallowing the other conditions.
   clause: (expression) =>
-    `(${expression.replace(/^[\w.]+(?=\s*[=<>!]|\s+(like|is|in|between)\b)/i, quoteName)})`,
+    bracketed(expression.replace(/^[\w.]+(?=\s*[=<>!]|\s+(like|is|in|between)\b)/i, quoteName)),
 };
 
 const show = (value: unknown, mark: string): string =>

@@ -198,12 +198,12 @@ describe.each(DEVICES)('%s', (_, device) => {
     }
   });
 
-  test('reading costs columns + 1 calls a row', () => {
+  test('reading costs two calls a row', () => {
     const callsOf = (limit, mode) => (
       app.resetCalls(),
       new joli.query().select().from('human').limit(limit).execute(mode),
       app.calls().total
     );
-    for (const mode of ['object', 'array']) expect(callsOf(3, mode) - callsOf(2, mode)).toBe(6);
+    for (const mode of ['object', 'array']) expect(callsOf(3, mode) - callsOf(2, mode)).toBe(2);
   });
 });
