@@ -1,6 +1,5 @@
 import type { Stored } from '../db';
 import { sessionOf, type Context } from './connection';
-import type { Models } from './models';
 import type { Query } from './query';
 import { originals, type Record, type Values } from './record';
 
@@ -21,7 +20,7 @@ export interface Constraints {
 }
 
 export interface ModelContext extends Context {
-  models: Models;
+  models: { has(table: string): boolean; set(table: string, model: Model): void };
   query: new () => Query;
   record: { prototype: Record };
 }

@@ -1,13 +1,21 @@
 import { core, type Sql, type Stored } from '../db';
 import { selectedNames } from './columns';
 import { coreOf, type Context } from './connection';
-import type { Models } from './models';
 import { READABLE, RUNNING, statementOf, type Clause, type Parts } from './statement';
 import { refuseCalls } from './unsupported';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- joli's columns have no types */
 
 type Mode = 'object' | 'array' | null;
+
+/** What a query needs of the models: the one that turns a table's rows into records. */
+interface QueryContext extends Context {
+  models: {
+    get(
+      table: string,
+    ): { hydrate(names: string[], rows: Stored[][], lastWins: boolean): object[] } | undefined;
+  };
+}
 
 const asList = (value: string | string[]): string[] => (Array.isArray(value) ? [...value] : [value]);
 
@@ -45,7 +53,7 @@ export class Query {
   };
   private model?: string;
 
-  constructor(private readonly context: Context & { models: Models }) {}
+  constructor(private readonly context: QueryContext) {}
 
   private with(changes: Partial<Parts>): this {
     Object.assign(this.parts, changes);

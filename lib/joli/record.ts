@@ -1,10 +1,19 @@
 import { core } from '../db';
-import type { Model } from './model';
 import type { Query } from './query';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- joli's columns have no types */
 
 export type Values = { [column: string]: any };
+
+/** What a record needs of its model. */
+interface Owner {
+  [method: string]: any;
+  readonly table: string;
+  readonly key: string;
+  getColumns(): { [name: string]: string };
+  query(): Query;
+  onRollback(step: () => void): void;
+}
 
 /** A record's row as it is stored. Kept aside, so that a record holds only its columns. */
 interface Original {
@@ -68,7 +77,7 @@ function insert(record: Record): void {
 export class Record {
   [column: string]: any;
   /** On the prototype that each model makes for its records. */
-  declare readonly _model: Model;
+  declare readonly _model: Owner;
 
   get(column: string): any {
     return this[column];

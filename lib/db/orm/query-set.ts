@@ -8,7 +8,7 @@ import type { Values } from './meta';
 import { combine, type Filter } from './q';
 import { compiled, readRecords } from './read';
 import { initialize, insertRecords, saveRecord } from './records';
-import type { Shape } from './types';
+import type { Shape } from './shape';
 import { checked, deleteRows, updateRows } from './write';
 
 type Name<S extends Shape> = S['path'];

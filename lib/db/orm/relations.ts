@@ -6,7 +6,7 @@ import { QuerySet } from './query-set';
 import { queryOf, readRecords } from './read';
 import { assign, queryFor } from './records';
 import { cacheOf, storedKeys } from './state';
-import type { Other, Shape } from './types';
+import type { Other, Shape } from './shape';
 import { checked, relate, updateRows } from './write';
 
 /** The record that a foreign key points to. */

@@ -3,21 +3,11 @@ import type { DoesNotExist, MultipleObjectsReturned } from './errors';
 import type { Field, Relation } from './fields';
 import type { QuerySet } from './query-set';
 import type { ToMany, ToOne } from './relations';
+import type { Other, Shape } from './shape';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- constraints that any field must fit */
 
 export type Fields = Record<string, Field<any, any> | Relation<any, any, any>>;
-
-/** The types that a model's query sets work with. */
-export interface Shape {
-  record: any;
-  values: any;
-  input: any;
-  lookups: any;
-  key: any;
-  path: string;
-  relation: string;
-}
 
 type Flat<T> = { [K in keyof T]: T[K] } & {};
 type Intersection<U> = (U extends unknown ? (value: U) => void : never) extends (value: infer I) => void
@@ -49,7 +39,6 @@ type Optional<F> = Named<
   F,
   Field<any, { null: true } | { default: unknown }> | Field<number, { primaryKey: true }>
 >;
-export type Other<S extends Shape> = S['record'] | S['key'];
 
 type Input<F> = { [K in Exclude<Plain<F>, Optional<F>>]: ValueOf<F[K]> } & Partial<
   Values<F> & { [K in ForeignKeys<F>]: Other<Target<F[K]>> | Null<OptionsOf<F[K]>> } & {
