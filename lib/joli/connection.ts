@@ -3,8 +3,10 @@ import { core, type Connection as Core, type Session } from '../db';
 /** How many joli connections share each session. */
 const users = new WeakMap<Session, number>();
 
+/** An open database. */
 export class Connection {
   readonly session: Session;
+  /** The native database. */
   readonly database: Titanium.Database.DB;
   private connected = true;
 
@@ -23,10 +25,12 @@ export class Connection {
     return this.session.claim().execute({ sql, params });
   }
 
+  /** The id of the row that was inserted last. */
   lastInsertRowId(): number {
     return this.session.claim().lastId();
   }
 
+  /** Closes the database, unless another joli connection still uses it. */
   disconnect(): void {
     if (!this.connected) return;
     this.connected = false;
@@ -51,11 +55,13 @@ export function sessionOf({ connection }: Context): Session {
 
 export const coreOf = (context: Context): Core => sessionOf(context).connection;
 
+/** Makes several writes last together or not at all. */
 export class Transaction {
   private scope?: ReturnType<Session['begin']>;
 
   constructor(private readonly context: Context) {}
 
+  /** Starts the transaction. One that starts inside another nests in it. */
   begin(): void {
     if (this.scope?.state === 'open') throw new Error('joli: the transaction has already begun');
     this.scope = sessionOf(this.context).begin(true);
@@ -66,9 +72,11 @@ export class Transaction {
     sessionOf(this.context).end(this.scope, commit);
   }
 
+  /** Keeps the writes since `begin()`. */
   commit(): void {
     this.end(true);
   }
+  /** Undoes the writes since `begin()`. */
   rollback(): void {
     this.end(false);
   }

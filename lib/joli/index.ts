@@ -6,15 +6,23 @@ import { Record } from './record';
 import { refuseCalls } from './unsupported';
 
 interface Joli {
+  /** The database that this `joli` works on. */
   connection?: Connection;
+  /** Opens a database, for setting `joli.connection` by hand. */
   Connection: typeof Connection;
+  /** The models that have been defined. */
   models: Models;
+  /** Defines a model. */
   model: new (options: ModelOptions) => Model;
+  /** Starts a query. */
   query: new () => Query;
+  /** Makes an empty record of a model. Its prototype is shared by all records. */
   record: { new (model: Model): Record; prototype: Record };
+  /** Makes a transaction, which starts at `begin()`. */
   transaction: new (name?: string) => Transaction;
   /** A new `joli`, with a connection and models of its own. */
   connect(database?: string, file?: string): Joli;
+  /** Calls `visit` with each value of an array or object, and its index or key. */
   each<T>(
     items: T[] | { [key: string]: T },
     visit: (item: T, key: number | string) => void,

@@ -4,18 +4,26 @@ import type { Query } from './query';
 import { originals, type Record, type Values } from './record';
 
 export interface ModelOptions {
+  /** The table's name. */
   table: string;
   /** Each column's SQL type. */
   columns: { [name: string]: string };
+  /** Methods for the model. */
   methods?: Values & ThisType<Model>;
+  /** Methods for its records. */
   objectMethods?: Values & ThisType<Record>;
 }
 
 export interface Constraints {
+  /** Conditions with their values, such as `{ 'age > ?': 18 }`. */
   where?: Values;
+  /** For each column, the values that it may have. */
   whereIn?: { [column: string]: unknown[] };
+  /** What to sort by, such as `'name desc'`. */
   order?: string | string[];
+  /** The most records to return. */
   limit?: number;
+  /** How many records to skip. */
   offset?: number;
 }
 
@@ -31,6 +39,7 @@ function constrain(query: Query, { where = {}, whereIn = {} }: Constraints): Que
   return query;
 }
 
+/** A table, and the ways to find and make its records. */
 export class Model {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the app's own methods
   [method: string]: any;
@@ -57,16 +66,20 @@ export class Model {
     if (!context.models.has(table)) context.models.set(table, this);
   }
 
+  /** Starts a query on this model's database. */
   query(): Query {
     return new this.context.query();
   }
+  /** Runs `step` if the open transaction is rolled back. */
   onRollback(step: () => void): void {
     sessionOf(this.context).onRollback(step);
   }
+  /** Each column's SQL type, by name. */
   getColumns(): ModelOptions['columns'] {
     return this.options.columns;
   }
 
+  /** Turns the rows of a query into records. */
   hydrate(names: string[], rows: Stored[][], lastWins: boolean): Record[] {
     // A repeated name is blanked, so that each column has one place.
     const columns = names.map((name, index) =>
@@ -81,12 +94,14 @@ export class Model {
     });
   }
 
+  /** Makes a record that is stored by its first `save()`. */
   newRecord(values: Values = {}): Record {
     const record = Object.create(this.recordPrototype) as Record;
     for (const name of Object.keys(this.getColumns())) record[name] = values?.[name] ?? null;
     return record;
   }
 
+  /** The records that meet the constraints. */
   all(constraints?: Constraints): Record[] {
     const { order = [], limit = 0, offset = 0 } = constraints ?? {};
     return constrain(this.query().select().from(this.table), constraints ?? {})
@@ -96,6 +111,7 @@ export class Model {
       .execute();
   }
 
+  /** How many records meet the constraints. */
   count(constraints?: Constraints): number {
     return constrain(this.query().count().from(this.table), constraints ?? {}).execute();
   }
@@ -107,22 +123,28 @@ export class Model {
       .where(`${column} ${value === null ? 'is' : '='} ?`, [value]);
   }
 
+  /** The records whose column has this value. */
   findBy(column: string, value: unknown): Record[] {
     return this.where(column, value).execute();
   }
+  /** The first record whose column has this value, or false. */
   findOneBy(column: string, value: unknown): Record | false {
     return this.where(column, value).limit(1).execute()[0] ?? false;
   }
+  /** The records with this id, as an array. */
   findById(id: unknown): Record[] {
     return this.findBy('id', id);
   }
+  /** The record with this id, or false. */
   findOneById(id: unknown): Record | false {
     return this.findOneBy('id', id);
   }
+  /** Whether a record has this id. */
   exists(id: unknown): boolean {
     return this.where('id', id).count().execute() > 0;
   }
 
+  /** Deletes the records with these ids, and returns their number. */
   deleteRecords(ids: number | string | (number | string)[]): number {
     const list = Array.isArray(ids) ? ids : [ids];
     if (!list.every((id) => typeof id === 'string' || (typeof id === 'number' && !isNaN(id)))) {
@@ -147,6 +169,7 @@ export class Model {
       .execute();
   }
 
+  /** Deletes every record. */
   truncate(): void {
     this.query().destroy().from(this.table).execute();
   }

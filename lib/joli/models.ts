@@ -10,12 +10,14 @@ export class Migration {
 
   constructor(private readonly context: Context) {}
 
+  /** The stored version, or 0. */
   getVersion(): number {
     const connection = coreOf(this.context);
     connection.run('create table if not exists migration (version)');
     return Number(connection.scalar(raw('select max(version + 0) from migration')));
   }
 
+  /** Stores the version, and changes no table. */
   setVersion(version: number): void {
     const connection = coreOf(this.context);
     if (!connection.change(raw('update migration set version = ?', [version])))
@@ -23,23 +25,29 @@ export class Migration {
   }
 }
 
+/** The models of one `joli`, by table. */
 export class Models {
   readonly models: { [table: string]: Model } = Object.create(null);
+  /** Reads and writes the version that `migrate` compares with. */
   readonly migration: Migration;
 
   constructor(private readonly context: Context) {
     this.migration = new Migration(context);
   }
 
+  /** All the models, by table. */
   get(): { [table: string]: Model };
+  /** The model of this table. */
   get(table: string): Model;
   get(table?: string): unknown {
     return table === undefined ? this.models : this.models[table];
   }
+  /** Whether this table has a model. */
   has(table: string): boolean {
     return table in this.models;
   }
 
+  /** Registers a model. `new joli.model` does this for you. */
   set(table: string, model: Model): void {
     this.models[table] = model;
   }

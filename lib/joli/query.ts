@@ -40,6 +40,7 @@ function countOf(name: string, value: number | string): number {
   return Number(value ?? 0);
 }
 
+/** Builds one statement. Each step changes this query and returns it. */
 export class Query {
   private readonly parts: Parts = {
     table: '',
@@ -60,55 +61,72 @@ export class Query {
     return this;
   }
 
+  /** Reads these columns, or all of them. */
   select(columns?: string): this {
     return this.with({ operation: 'select', columns: String(columns || this.parts.columns) });
   }
+  /** Counts the rows. */
   count(): this {
     return this.with({ operation: 'count' });
   }
+  /** Deletes the rows of the table in `from`. */
   destroy(): this {
     return this.with({ operation: 'delete' });
   }
+  /** Changes rows of this table to the values in `set`. */
   update(table: string): this {
     return this.with({ operation: 'update', table });
   }
+  /** Inserts the row in `values`. */
   insertInto(table: string): this {
     return this.with({ operation: 'insert into', table });
   }
+  /** Inserts the row in `values`, replacing any row that has one of its unique values. */
   insertReplace(table: string): this {
     return this.with({ operation: 'insert or replace into', table });
   }
+  /** The same as `insertReplace`. */
   replace(table: string): this {
     return this.with({ operation: 'replace into', table });
   }
+  /** Names the table. */
   from(table: string): this {
     return this.with({ table });
   }
+  /** Adds a left outer join, where `local` of the joined table equals `foreign`. */
   join(table: string, local: string, foreign: string): this {
     return this.with({ joins: [...this.parts.joins, [table, local, foreign]] });
   }
+  /** The values to insert, by column. */
   values(values: object): this {
     return this.with({ assignments: [...this.parts.assignments, ...Object.entries(values)] });
   }
+  /** The values to update, by column. A key with `=` in it is taken as SQL. */
   set(values: object): this {
     return this.values(values);
   }
+  /** Adds a condition. One value fills every `?`, and an array fills them in order. */
   where(expression: string, value?: unknown): this {
     return this.with({ where: [...this.parts.where, clauseOf(expression, value)] });
   }
+  /** Adds a condition on groups, with values as in `where`. */
   having(expression: string, value?: unknown): this {
     return this.with({ having: [...this.parts.having, clauseOf(expression, value)] });
   }
+  /** Groups the rows by these columns. */
   groupBy(columns: string | string[]): this {
     return this.with({ groupBy: asList(columns) });
   }
+  /** Sorts the rows, as in `'name desc'`. */
   order(columns: string | string[]): this {
     return this.with({ order: asList(columns) });
   }
+  /** Skips this many rows. */
   offset(count: number | string): this {
     return this.with({ offset: countOf('offset', count) });
   }
 
+  /** Keeps at most this many rows. It also takes `'offset, count'`. */
   limit(count: number | string): this {
     const [first, second] = String(count ?? 0).split(',');
     return second === undefined
@@ -134,6 +152,7 @@ export class Query {
     return statementOf(this.parts, READABLE).sql;
   }
 
+  /** Runs the query, and returns records (plain objects with `'array'`), a count, a new id or the number of rows changed. */
   execute(mode: Mode = 'object'): any {
     const { operation, table, assignments } = this.parts;
     const connection = coreOf(this.context);

@@ -74,25 +74,31 @@ function insert(record: Record): void {
   if (needsKey) record[key] = next ?? rowId;
 }
 
+/** One row, with a property for each column. */
 export class Record {
   [column: string]: any;
   /** On the prototype that each model makes for its records. */
   declare readonly _model: Owner;
 
+  /** A column's value. */
   get(column: string): any {
     return this[column];
   }
 
+  /** Assigns a column, which `save()` then writes. Undefined becomes null. */
   set(column: string, value: unknown): void {
     this[column] = value ?? null;
   }
 
+  /** Whether the record has not been stored yet. */
   isNew(): boolean {
     return !originals.has(this);
   }
+  /** Whether a stored record has changes to save. */
   isChanged(): boolean {
     return !this.isNew() && changesOf(this).length > 0;
   }
+  /** The columns as a plain object. */
   toArray(): Values {
     return pick(this, columnsOf(this));
   }
@@ -126,6 +132,7 @@ export class Record {
     return true;
   }
 
+  /** Deletes the record's row. */
   destroy(): void {
     const model = this._model;
     if (this.isNew()) throw new Error('joli: a record that is not saved cannot be destroyed');

@@ -80,6 +80,7 @@ function start(member: Member, first: Row): Node {
 
 /** Turns flat joined rows into `shape`, in one pass. An object of no rows is null. */
 export function nest<S extends Pick<SetShape, 'kind'>>(rows: Iterable<Row>, shape: S): Result<S>;
+/** Turns flat joined rows into one object, or null if there are no rows. */
 export function nest<S extends Pick<ObjectShape, 'kind'>>(rows: Iterable<Row>, shape: S): Result<S> | null;
 export function nest(rows: Iterable<Row>, given: { kind: string }): unknown {
   const shape = given as SetShape | ObjectShape;

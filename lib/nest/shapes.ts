@@ -5,6 +5,7 @@ export type Row = Record<string, any>;
 /** A column's name, or a shape. */
 export type Member = string | Shape;
 
+/** Describes one part of the result. `object`, `set`, `calc` and `extension` make shapes. */
 export interface Shape<T = unknown> {
   /** Only for inferring types. */
   readonly result?: T;
@@ -13,8 +14,16 @@ export interface Shape<T = unknown> {
   readonly name?: string;
 }
 
+/** The type of what a shape gives. */
 export type Result<M> = M extends Shape<infer T> ? T : any;
 type Members<F> = { -readonly [K in keyof F]: Result<F[K]> };
+
+export interface ShapeOptions<M> {
+  /** The name that `has` tests for. A set's results have it as `typeName`. */
+  name?: string;
+  /** Methods and getters for the results. They are not enumerable. */
+  methods?: M;
+}
 
 export interface ObjectMethods {
   /** Whether the member is a shape of that name. */
@@ -91,7 +100,7 @@ const inheritsFrom =
 /** One object. `members` maps each of its names to a column or to a shape. */
 export function object<F extends Record<string, Member>, M = unknown>(
   members: F,
-  options: { name?: string; methods?: M & ThisType<Members<F> & M & ObjectMethods> } = {},
+  options: ShapeOptions<M & ThisType<Members<F> & M & ObjectMethods>> = {},
 ): ObjectShape<F, M> {
   for (const [name, member] of Object.entries(members)) check(`"${name}"`, member);
   const builtIn: ObjectMethods = { has: (member, name) => nameOf(members[member]) === name };
@@ -114,7 +123,7 @@ export function object<F extends Record<string, Member>, M = unknown>(
 export function set<I extends Member, M = unknown>(
   key: string | string[],
   item: I,
-  options: { name?: string; methods?: M & ThisType<Result<I>[] & M & SetMethods<Result<I>>> } = {},
+  options: ShapeOptions<M & ThisType<Result<I>[] & M & SetMethods<Result<I>>>> = {},
 ): SetShape<Result<I>, M> {
   const keys = [key].flat();
   if (!keys.length || keys.some((each) => typeof each !== 'string'))
@@ -146,7 +155,10 @@ export function calc<T>(columns: string[], compute: (...values: any[]) => T): Ca
 }
 
 /** A member that reads no column: an object of its own with these methods. */
-export function extension<T extends object>(methods: T, options: { name?: string } = {}): ExtensionShape<T> {
+export function extension<T extends object>(
+  methods: T,
+  options: Pick<ShapeOptions<never>, 'name'> = {},
+): ExtensionShape<T> {
   return {
     kind: 'extension',
     name: options.name,

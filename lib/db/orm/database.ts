@@ -6,7 +6,9 @@ import { createModel, defineRelation } from './model';
 import { prepare } from './schema';
 import type { Fields, Model, ModelOptions } from './types';
 
+/** The options of `open`. */
 export interface OpenOptions {
+  /** The numbered steps that bring a stored database up to date. Those that are due run at once. */
   migrations?: Migrations;
   /** The app's version of this database, if it is above the last migration's number. */
   version?: number;
@@ -16,6 +18,7 @@ export interface OpenOptions {
 
 const databases = new WeakMap<Session, Database>();
 
+/** An open database, which defines models and runs transactions and SQL. */
 export class Database {
   private readonly registry: Registry = new Map();
 
@@ -75,6 +78,7 @@ export class Database {
     return this.withTables(() => this.session.connection.change({ sql, params }));
   }
 
+  /** Closes the database once the calls before it have ended. */
   close(): Promise<void> {
     return this.session.schedule(() => this.session.close());
   }

@@ -16,10 +16,12 @@ export class QueryError extends Error {
   override readonly name = 'QueryError';
 }
 
+/** No record matches, or the record is not stored. */
 export class DoesNotExist extends Error {
   override readonly name = 'DoesNotExist';
 }
 
+/** More than one record matches a `get`. */
 export class MultipleObjectsReturned extends Error {
   override readonly name = 'MultipleObjectsReturned';
 }

@@ -1,11 +1,16 @@
 import { isBlob, isDate, type Stored } from '../core/values';
 
+/** The options that every plain field takes. */
 export interface FieldOptions<T> {
+  /** Makes this integer or text field the key, in place of an automatic `id`. */
   primaryKey?: boolean;
+  /** Refuses a value that another record has. */
   unique?: boolean;
   /** Whether null is allowed. Default: false. */
   null?: boolean;
+  /** Adds an index, which speeds up filtering and sorting by this field. */
   index?: boolean;
+  /** The value for a record that is given none, or a function that makes one. */
   default?: T | null | (() => T);
   /** The allowed values, alone or each with its label. */
   choices?: readonly (T | readonly [T, string])[];
@@ -89,6 +94,7 @@ function checkOptions(options: object, known: string): void {
     );
 }
 
+/** One column of a model: its type, its options, and how its values are stored. */
 export class Field<T = unknown, O = FieldOptions<T>> {
   /** Only for inferring types. */
   declare readonly types: { value: T; options: O };
@@ -102,6 +108,7 @@ export class Field<T = unknown, O = FieldOptions<T>> {
     this.kind = KINDS[type];
   }
 
+  /** The options that the field was given. */
   getParams(): O {
     return this.options as O;
   }
@@ -131,6 +138,7 @@ export class Field<T = unknown, O = FieldOptions<T>> {
     return value !== null && this.kind.encode ? this.kind.encode(value as never) : (value as Stored);
   }
 
+  /** The value that a stored one stands for. */
   toJs(stored: Stored, done?: (value: T | null) => void): T | null {
     const value = (
       stored !== null && this.kind.decode ? this.kind.decode(stored as never) : stored
@@ -139,6 +147,7 @@ export class Field<T = unknown, O = FieldOptions<T>> {
     return value;
   }
 
+  /** The default for a new record, or null. */
   initial(): unknown {
     const given = this.options.default;
     if (typeof given === 'function') return given();
@@ -150,6 +159,7 @@ export class Field<T = unknown, O = FieldOptions<T>> {
 /** A model, `self`, or the name of a model that may be defined later. */
 export type Reference<M> = M | string;
 
+/** A foreign key or a many-to-many relation, as a model declares it. */
 export class Relation<
   K extends 'foreignKey' | 'manyToMany' = 'foreignKey' | 'manyToMany',
   M = unknown,
@@ -170,6 +180,7 @@ export class Relation<
       throw new TypeError('db: onDelete "setNull" needs null: true');
   }
 
+  /** The options that the relation was given. */
   getParams(): O {
     return this.options as O;
   }
@@ -182,18 +193,28 @@ const plain =
   <const O extends FieldOptions<T> = None>(options?: O): Field<T, NoInfer<O>> =>
     new Field(type, options ?? {});
 
+/** Makes the fields of a model. */
 export const field = {
+  /** A string. */
   text: plain<string>('text'),
+  /** A whole number within ±2^53. */
   integer: plain<number>('integer'),
+  /** Any number but NaN. */
   float: plain<number>('float'),
+  /** True or false, stored as 1 or 0. */
   boolean: plain<boolean>('boolean'),
+  /** A Date, stored as milliseconds. */
   date: plain<Date>('date'),
+  /** A Ti.Blob. */
   blob: plain<Titanium.Blob>('blob'),
+  /** Plain data, stored as JSON text. */
   json: plain<unknown>('json'),
+  /** A reference to one record of another model. Its column is the field's name plus `_id`. */
   foreignKey: <M, const O extends ForeignKeyOptions = None>(
     to: Reference<M>,
     options?: O,
   ): Relation<'foreignKey', NoInfer<M>, NoInfer<O>> => new Relation('foreignKey', to, options ?? {}),
+  /** References to any number of records, kept in a table of their own. */
   manyToMany: <M>(to: Reference<M>, options?: RelationOptions): Relation<'manyToMany', NoInfer<M>, None> =>
     new Relation('manyToMany', to, options ?? {}),
 };

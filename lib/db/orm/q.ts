@@ -12,12 +12,15 @@ export class Condition<L = Record<string, unknown>> {
     readonly lookups?: L,
   ) {}
 
+  /** Matches where both match. */
   and<M>(other: Filter<M>): Condition<L | M> {
     return combine('and', [this, other]);
   }
+  /** Matches where either matches. */
   or<M>(other: Filter<M>): Condition<L | M> {
     return combine('or', [this, other]);
   }
+  /** Matches where this does not. */
   not(): Condition<L> {
     return combine('not', [this]);
   }
@@ -45,8 +48,11 @@ export const Q = Object.assign(
     return toCondition(lookups) as Condition<L>;
   },
   {
+    /** Matches where all of the filters match. */
     and: <F extends object[]>(...filters: F): Condition<LookupsOf<F[number]>> => combine('and', filters),
+    /** Matches where any of the filters matches. */
     or: <F extends object[]>(...filters: F): Condition<LookupsOf<F[number]>> => combine('or', filters),
+    /** Matches where the filter does not. */
     not: <F extends object>(filter: F): Condition<LookupsOf<F>> => combine('not', [filter]),
   },
 );

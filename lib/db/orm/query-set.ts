@@ -37,21 +37,25 @@ export class QuerySet<S extends Shape = Shape> {
     return this.with({ conditions: isEmpty ? conditions : [...conditions, condition] });
   }
 
+  /** Keeps the records that match all of these lookups, such as `{ year__lt: 1900 }`. */
   filter(...filters: Filter<S['lookups']>[]): QuerySet<S> {
     return this.narrowed('and', filters);
   }
+  /** Leaves out the records that match all of these lookups. */
   exclude(...filters: Filter<S['lookups']>[]): QuerySet<S> {
     return this.narrowed('not', filters);
   }
 
-  /** A leading `-` sorts downwards. */
+  /** Sorts by these fields. A leading `-` sorts downwards. */
   orderBy(...order: (Name<S> | `-${Name<S>}`)[]): QuerySet<S> {
     return this.with({ order: order.map(String) });
   }
 
+  /** Keeps at most this many records. */
   limit(count: number): QuerySet<S> {
     return this.with({ limit: wholeNumber('limit', count) });
   }
+  /** Skips this many records. */
   offset(count: number): QuerySet<S> {
     return this.with({ offset: wholeNumber('offset', count) });
   }
@@ -61,6 +65,7 @@ export class QuerySet<S extends Shape = Shape> {
     return this.with({ prefetch: [...this.query.prefetch, ...relations] });
   }
 
+  /** A new set with the same query. */
   clone(): QuerySet<S> {
     return this.with({});
   }
@@ -74,13 +79,16 @@ export class QuerySet<S extends Shape = Shape> {
     return readRecords({ ...this.query, limit: Math.min(most, this.query.limit ?? most) });
   }
 
+  /** Reads the matching records. */
   all(done?: Done<S['record'][]>): Promise<S['record'][]> {
     return this.run(() => readRecords(this.query), done);
   }
+  /** Reads the first matching record, or null. */
   first(done?: Done<S['record'] | null>): Promise<S['record'] | null> {
     return this.run(() => this.read(1)[0] ?? null, done);
   }
 
+  /** Reads the one matching record. It rejects with `DoesNotExist` or `MultipleObjectsReturned` otherwise. */
   get(
     ...args: Filter<S['lookups']>[] | [...Filter<S['lookups']>[], Done<S['record']>]
   ): Promise<S['record']> {
@@ -106,10 +114,12 @@ export class QuerySet<S extends Shape = Shape> {
     return query.meta.session.connection.scalar(statement) as Stored;
   }
 
+  /** Counts the matching records. */
   count(done?: Done<number>): Promise<number> {
     return this.run(() => this.scalar('count(*)') as number, done);
   }
 
+  /** Whether any record matches. */
   exists(done?: Done<boolean>): Promise<boolean> {
     return this.run(
       () =>
@@ -130,19 +140,22 @@ export class QuerySet<S extends Shape = Shape> {
     }, done);
   }
 
-  /** Each of these four is null if there is no value. */
+  /** The total of a number field, or null if there is no value. */
   sum(field: Name<S>, done?: Done<number | null>): Promise<number | null> {
     return this.aggregate('sum', field, done);
   }
+  /** The mean of a number field, or null if there is no value. */
   avg(field: Name<S>, done?: Done<number | null>): Promise<number | null> {
     return this.aggregate('avg', field, done);
   }
+  /** The lowest value of a field, or null if there is none. */
   min<K extends keyof S['values'] & string>(
     field: K,
     done?: Done<S['values'][K] | null>,
   ): Promise<S['values'][K] | null> {
     return this.aggregate('min', field, done);
   }
+  /** The highest value of a field, or null if there is none. */
   max<K extends keyof S['values'] & string>(
     field: K,
     done?: Done<S['values'][K] | null>,
@@ -162,20 +175,22 @@ export class QuerySet<S extends Shape = Shape> {
     return records;
   }
 
+  /** Stores a new record, and resolves to it. */
   create(values: S['input'], done?: Done<S['record']>): Promise<S['record']> {
     return this.run(() => this.insert([values])[0], done);
   }
 
-  /** All of them or none. */
+  /** Stores many new records at once: all of them or none. */
   bulkCreate(list: (S['input'] | S['record'])[], done?: Done<S['record'][]>): Promise<S['record'][]> {
     return this.run(() => this.insert(list), done);
   }
 
+  /** Does what `record.save()` does. */
   save(record: S['record'], done?: Done<S['record']>): Promise<S['record']> {
     return this.run(() => (saveRecord(this.query.meta, record as Values), record), done);
   }
 
-  /** Resolves to the number of records. */
+  /** Sets these values in every matching record, and resolves to their number. */
   update(values: Partial<S['input']>, done?: Done<number>): Promise<number> {
     return this.run(() => {
       const { meta } = this.query;
@@ -191,7 +206,7 @@ export class QuerySet<S extends Shape = Shape> {
     }, done);
   }
 
-  /** Resolves to the number of records. */
+  /** Deletes the matching records, and resolves to their number. */
   delete(done?: Done<number>): Promise<number> {
     return this.run(() => deleteRows(this.query), done);
   }

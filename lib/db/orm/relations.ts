@@ -28,6 +28,7 @@ export class ToOne<S extends Shape = Shape, Missing = null> {
     return record[link.near] === null ? (null as Missing) : undefined;
   }
 
+  /** Reads the related record, unless it is in memory. */
   get(done?: Done<S['record'] | Missing>): Promise<S['record'] | Missing> {
     const { record, link } = this;
     return notifying(
@@ -108,17 +109,21 @@ export class ToMany<S extends Shape = Shape> extends QuerySet<S> {
     }, done);
   }
 
+  /** Relates these records, or the records with these keys. */
   add(...args: (Other<S> | Other<S>[] | Done<void>)[]): Promise<void> {
     const [others, done] = splitDone<void>(args);
     return this.change('add', others.flat(), done);
   }
+  /** Ends the relation to these records, without deleting them. */
   remove(...args: (Other<S> | Other<S>[] | Done<void>)[]): Promise<void> {
     const [others, done] = splitDone<void>(args);
     return this.change('remove', others.flat(), done);
   }
+  /** Makes these the only related records. */
   set(others: Other<S>[], done?: Done<void>): Promise<void> {
     return this.change('set', others, done);
   }
+  /** Ends the relation to every record, without deleting any. */
   clear(done?: Done<void>): Promise<void> {
     return this.change('set', [], done);
   }

@@ -72,6 +72,7 @@ type Lookups<F, R> = Flat<
 export interface RecordMethods<V> {
   /** Inserts a new record, or writes all the fields of a stored one. */
   save(done?: Done<this>): Promise<this>;
+  /** Deletes the stored record. */
   delete(done?: Done<void>): Promise<void>;
   /** Reads the fields again. */
   refresh(done?: Done<this>): Promise<this>;
@@ -101,22 +102,30 @@ interface ShapeFor<F, M, R> {
   relation: ForeignKeys<F> | Many<F> | (keyof R & string);
 }
 
+/** The class of a model's records, as `db.model` returns it. */
 export interface Model<F, M = unknown, R = unknown> {
+  /** Makes a record that is stored by its first `save()`. */
   new (values?: Partial<this['shape']['input']>): this['shape']['record'];
   /** Only for inferring types. */
   readonly shape: ShapeFor<WithKey<F>, M, R>;
+  /** The query set of all the model's records. */
   readonly objects: QuerySet<this['shape']>;
+  /** The error of a `get` that finds nothing. */
   readonly DoesNotExist: typeof DoesNotExist;
+  /** The error of a `get` that finds several records. */
   readonly MultipleObjectsReturned: typeof MultipleObjectsReturned;
+  /** The model's fields by name, with its key. */
   getFields(): WithKey<F>;
   /** The same model, typed with the `relatedName`s that other models give it: `Author.withRelated<{ books: typeof Book }>()`. */
   withRelated<More>(): Model<F, M, R & More>;
 }
 
+/** The third argument of `db.model`. */
 export interface ModelOptions<F, M> {
-  /** Default: the model's name. */
+  /** The table's name. Default: the model's name. */
   table?: string;
   /** Indexes over several fields. */
   indexes?: { fields: (keyof F & string)[]; unique?: boolean }[];
+  /** Methods and getters for the records. */
   methods?: M & ThisType<RecordOf<WithKey<F>, M, unknown>>;
 }
