@@ -100,7 +100,7 @@ function installOf({ tables, objects, quotes }) {
 
 const CONVERSIONS = {
   text: String,
-  integer: (value) => (/^\d$/.test(value) ? Number(value) : undefined),
+  integer: (value) => (/^\d+$/.test(value) ? Number(value) : undefined),
   boolean: (value) => (value === 'false' ? 0 : CONVERSIONS.integer(value)),
 };
 
