@@ -41,6 +41,7 @@ describe.each(PLATFORMS)('%s', (platform) => {
       title: field.text(),
       due: field.date(),
       done: field.boolean(),
+      parent: field.foreignKey('self', { null: true }),
     });
     await expect(Task.objects.all()).rejects.toThrow("changeColumn('task', 'due', field.date())");
     const convert = (m) => {

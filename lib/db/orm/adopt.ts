@@ -5,7 +5,7 @@ import { sameName } from '../core/tokens';
 import type { Stored } from '../core/values';
 import { holdsMisfit, NUMBER } from './convert';
 import type { Column, Meta } from './meta';
-import { soleKey, sourceOf, tableInfo } from './tables';
+import { soleKey, sourceOf, tableInfo, type StoredColumn } from './tables';
 
 function misfit(meta: Meta, column: Column, problem: string): DatabaseError {
   const field = `field.${column.field.type}(${column === meta.key ? '{ primaryKey: true }' : ''})`;
@@ -30,6 +30,9 @@ export function adopt(connection: Connection, meta: Meta): void {
   if (isOwn(meta.key, ' primary key') && meta.columns.every((column) => isOwn(column))) return;
 
   const stored = tableInfo(connection, meta.table);
+  const storedAs = ({ name }: Column): StoredColumn | undefined =>
+    stored.find((each) => sameName(each.name, name));
+  if (!storedAs(meta.key)) return;
   const primary = soleKey(stored);
   const isPrimary = sameName(primary?.name ?? '', meta.key.name);
   const isRowId = isPrimary && sameName(primary?.type ?? '', 'integer') && !/without\s+rowid/i.test(source);
@@ -40,9 +43,10 @@ export function adopt(connection: Connection, meta: Meta): void {
     throw misfit(meta, meta.key, 'is empty or repeated in some rows, so it cannot be their key');
 
   for (const column of meta.columns) {
-    if (isOwn(column)) continue;
+    const type = storedAs(column)?.type;
+    if (type === undefined || isOwn(column)) continue;
     const { name, field } = column;
-    const affinity = affinityOf(stored.find((each) => sameName(each.name, name))?.type ?? '');
+    const affinity = affinityOf(type);
     if (affinity === 'text' && /^(integer|float|date)$/.test(field.type))
       throw misfit(meta, column, `is a text column, which cannot hold a ${field.type} field`);
     if (affinity === 'number' && field.type === 'text') numeric.add(column);

@@ -135,6 +135,8 @@ function checkOnDelete(connection: Connection, meta: Meta): void {
 
 function fit(connection: Connection, meta: Meta): void {
   meta.session.prepared.add(meta);
+  // First, because a related table may refer back to this one's key.
+  adopt(connection, meta);
   for (const { to } of meta.links) if (!meta.session.prepared.has(to)) fit(connection, to);
   const stored = columnsOf(connection, meta.table).map((name) => name.toLowerCase());
   if (!stored.length)
@@ -145,10 +147,9 @@ function fit(connection: Connection, meta: Meta): void {
     for (const column of meta.columns)
       if (!stored.includes(column.name.toLowerCase())) addColumn(connection, meta, column);
   if (stored.length) {
-    adopt(connection, meta);
     checkOnDelete(connection, meta);
     dropStaleIndexes(connection, meta);
-  } else meta.quirks = {};
+  }
   // SQLite lets a reference point only to a unique column.
   for (const { to } of meta.links)
     if (to.quirks.plainKey) createIndex(connection, to.table, { fields: [to.key.name], unique: true });
