@@ -5,6 +5,7 @@ const users = new WeakMap<Session, number>();
 
 /** An open database. */
 export class Connection {
+  /** What the ORM and joli share of this database. Not for apps. */
   readonly session: Session;
   /** The native database. */
   readonly database: Titanium.Database.DB;
@@ -12,6 +13,7 @@ export class Connection {
 
   /** `file` is a bundled database, installed on the first launch. */
   constructor(
+    /** The database's name. */
     readonly dbname: string,
     file?: string,
   ) {

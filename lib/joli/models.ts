@@ -6,6 +6,7 @@ const { quote, raw } = core;
 
 /** The version of the schema, in the table where joli.js keeps it. */
 export class Migration {
+  /** The table that holds the version. */
   readonly table = 'migration';
 
   constructor(private readonly context: Context) {}
@@ -27,6 +28,7 @@ export class Migration {
 
 /** The models of one `joli`, by table. */
 export class Models {
+  /** The models, by table. */
   readonly models: { [table: string]: Model } = Object.create(null);
   /** Reads and writes the version that `migrate` compares with. */
   readonly migration: Migration;

@@ -9,6 +9,7 @@ export type Member = string | Shape;
 export interface Shape<T = unknown> {
   /** Only for inferring types. */
   readonly result?: T;
+  /** Which function made the shape. */
   readonly kind: 'object' | 'set' | 'calc' | 'extension';
   /** For `has`. */
   readonly name?: string;
@@ -48,28 +49,40 @@ interface Recognizable<T> extends Shape<T> {
 export interface ObjectShape<F = Record<string, Member>, M = unknown> extends Recognizable<
   Members<F> & M & ObjectMethods
 > {
+  /** Marks a shape of `object`. */
   readonly kind: 'object';
+  /** The column or shape of each member. */
   readonly members: F;
+  /** The prototype of the results, which holds their methods. */
   readonly prototype: object;
   /** The same shape with more members. */
   extend<More extends Record<string, Member>>(more: More): ObjectShape<Omit<F, keyof More> & More, M>;
 }
 
 export interface SetShape<T = unknown, M = unknown> extends Recognizable<T[] & M & SetMethods<T>> {
+  /** Marks a shape of `set`. */
   readonly kind: 'set';
+  /** The columns that tell the items apart. */
   readonly keys: string[];
+  /** The column or shape of each item. */
   readonly item: Member;
+  /** What each resulting array gains. */
   readonly methods: PropertyDescriptorMap;
 }
 
 export interface CalcShape<T = unknown> extends Shape<T> {
+  /** Marks a shape of `calc`. */
   readonly kind: 'calc';
+  /** The columns whose values `compute` gets. */
   readonly columns: string[];
+  /** Makes the value. */
   readonly compute: (...values: any[]) => T;
 }
 
 export interface ExtensionShape<T = unknown> extends Recognizable<T> {
+  /** Marks a shape of `extension`. */
   readonly kind: 'extension';
+  /** The methods of the results. */
   readonly prototype: object;
 }
 

@@ -18,6 +18,7 @@ function valueAt(results: ResultSet, index: number): Stored {
 
 /** The one place that touches Ti.Database. The platforms' differences end here and in `bindValue`. */
 export class Connection {
+  /** The Titanium database. */
   readonly native: Titanium.Database.DB;
   /** Called when SQLite has refused a statement, before the error is thrown. */
   onFailure?: () => void;
@@ -26,6 +27,7 @@ export class Connection {
   private readonly irregular = new Set<string>();
 
   constructor(
+    /** The name that the database was opened by. */
     readonly name: string,
     bundled?: string,
   ) {
@@ -39,6 +41,7 @@ export class Connection {
     }
   }
 
+  /** Closes the database. A second call does nothing. */
   close(): void {
     if (!this.closed) this.native.close();
     this.closed = true;
@@ -101,6 +104,7 @@ export class Connection {
     return true;
   }
 
+  /** Runs a statement whose result is not needed. */
   run(statement: Sql | string, params?: unknown[]): void {
     this.execute(typeof statement === 'string' ? raw(statement, params) : statement)?.close();
   }
@@ -206,6 +210,7 @@ export class Connection {
     });
   }
 
+  /** The first value of the first row, or undefined if there is no row. */
   scalar(statement: Sql): Stored | undefined {
     return this.select(statement, 1).rows[0]?.[0];
   }

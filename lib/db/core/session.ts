@@ -10,7 +10,9 @@ export interface Transaction {
 }
 
 interface Scope {
+  /** The transaction that this one is nested in. */
   parent?: Scope;
+  /** Whether it has ended, and how. */
   state: 'open' | 'committed' | 'rolled back';
   /** Begun and ended by hand, as joli does. All synchronous statements belong to it. */
   manual?: boolean;
@@ -38,6 +40,7 @@ const isThenable = (value: unknown): value is Promise<unknown> =>
 
 /** A connection, and whose turn it is. One for each database, whichever API opens it. */
 export class Session {
+  /** The database itself. */
   readonly connection: Connection;
   /** The tables known to fit their models. A rollback may have taken one away again. */
   readonly prepared = new Set<object>();
@@ -51,11 +54,13 @@ export class Session {
     this.connection.onFailure = () => this.noticeRollback();
   }
 
+  /** The session of the database with this name, which is opened if need be. */
   static of(name: string, bundled?: string): Session {
     if (!sessions.has(name)) sessions.set(name, new Session(name, bundled));
     return sessions.get(name) as Session;
   }
 
+  /** Closes the database. The next `of` opens it again. */
   close(): void {
     if (sessions.get(this.connection.name) === this) sessions.delete(this.connection.name);
     this.connection.close();
@@ -75,12 +80,14 @@ export class Session {
     }
   }
 
+  /** Starts a transaction, or a savepoint inside the open one. */
   begin(manual = false): Scope {
     this.connection.run(this.top ? `savepoint level${this.open.length}` : 'begin immediate');
     this.open.push({ parent: this.top, state: 'open', manual, undo: [] });
     return this.top as Scope;
   }
 
+  /** Commits or rolls back the innermost transaction. */
   end(scope: Scope, commit: boolean): void {
     if (scope !== this.top)
       throw new DatabaseError(
@@ -128,6 +135,7 @@ export class Session {
     for (const scope of this.open) scope.state = 'rolled back';
   }
 
+  /** Runs `step` if the open transaction is rolled back. */
   onRollback(step: () => void): void {
     this.top?.undo.push(step);
   }
@@ -234,6 +242,7 @@ export class Session {
     return promise;
   }
 
+  /** Runs the callback in a transaction once it is its turn. */
   transaction<T>(callback: (transaction: Transaction) => T | Promise<T>): Promise<T> {
     const outer = this.current;
     const perform = async (scope: Scope): Promise<T> => {

@@ -1,6 +1,8 @@
 /** A statement or a part of one. Each `?` takes one parameter; an array stands for the inside of `in (?)`. */
 export interface Sql {
+  /** The text, with a `?` for each value. */
   sql: string;
+  /** The values, in order. */
   params: unknown[];
 }
 

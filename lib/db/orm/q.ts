@@ -5,6 +5,7 @@ export type Filter<L = Record<string, unknown>> = L | Condition<L>;
 /** Lookups joined by and, or and not. Immutable. */
 export class Condition<L = Record<string, unknown>> {
   constructor(
+    /** How the parts are joined. */
     readonly operator: 'and' | 'or' | 'not',
     /** Conditions, and lookups as name and value. */
     readonly parts: readonly (Condition<unknown> | readonly [string, unknown])[],
