@@ -151,6 +151,8 @@ export class Ahead {
       const earlier = entryAt(key);
       if (!earlier) continue;
       if ((earlier.action === 'create' || earlier.mayBeNew) && refersTo(entry, earlier)) return earlier;
+      // Its record may have to take that value first, which it could not once this one has it for good.
+      if (chainOf(earlier.store, earlier.id)[0] !== earlier && frees(earlier, entry)) return earlier;
       if (entry.action !== 'delete' || earlier.action === 'delete') continue;
       if (!this.ancestors.has(key)) this.ancestors.set(key, ancestorsOf(earlier));
       if (this.ancestors.get(key)?.some((mention) => means(mention, entry))) return earlier;
