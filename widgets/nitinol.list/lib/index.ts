@@ -8,6 +8,7 @@ import {
   type BindOptions,
   type Controller,
   type Entry,
+  type Palette,
   type Props,
   type Surface,
   type WidgetApi,
@@ -56,7 +57,6 @@ class List extends RowsWidget<ListBindOptions> {
   private readonly markers: Markers;
   /** Whether an item that names no template gets one of the app's. */
   private readonly hasDefault: boolean;
-  private backgroundIsKnown = true;
   private readonly declaredItem: Props | undefined = this.controller.args.children
     ?.filter(Boolean)
     .find(isDeclaredItem);
@@ -70,30 +70,13 @@ class List extends RowsWidget<ListBindOptions> {
     this.rows = listSurface(list, (entry) => this.binding?.take(entry) as Props);
     this.markers = new Markers(list, this.scope, () => {
       if (this.binding) this.markers.forget();
-      this.nearEnd();
+      this.loading.nearEnd();
     });
     // Android names its built-in template with a string too.
     const template: unknown = list.defaultItemTemplate;
     this.hasDefault = typeof template === 'string' && template !== String(Ti.UI.LIST_ITEM_TEMPLATE_DEFAULT);
     // Without a collection, nothing else says that the app has added items.
-    this.scope.listen(list, 'scrollend', () => this.binding || this.update());
-  }
-
-  /** For a ListView that the app has made. Android would build its view if asked before the layout. */
-  learnBackground(): this {
-    if (this.ownBackground) return this;
-    if (!ANDROID) {
-      this.ownBackground = this.list.backgroundColor;
-      return this;
-    }
-    this.backgroundIsKnown = false;
-    const stopWaiting = this.scope.listen(this.list, 'postlayout', () => {
-      stopWaiting();
-      this.backgroundIsKnown = true;
-      this.ownBackground ??= this.list.backgroundColor;
-      this.paint();
-    });
-    return this;
+    this.scope.listen(list, 'scrollend', () => this.binding || this.loading.update());
   }
 
   protected ownEvents(): string[] {
@@ -118,20 +101,15 @@ class List extends RowsWidget<ListBindOptions> {
     return this.rows;
   }
 
-  protected override paintBackground(): void {
-    if (this.backgroundIsKnown) super.paintBackground();
-  }
-
-  protected override paint(): void {
-    super.paint();
+  protected afterPaint(palette: Palette): void {
     const { ready, hasDefault } = this;
-    this.style = { ready, hasDefault, colors: colorsOf(this.controller, this.palette) };
+    this.style = { ready, hasDefault, colors: colorsOf(this.controller, palette) };
   }
 
   /** Android rebuilds the header at each change, which would take the keyboard from a bar inside it. */
   protected placeSearchBar(): void {
-    const isNew = !this.searchBar;
-    const bar = this.ownSearchBar();
+    const isNew = !this.searcher.bar;
+    const bar = this.searcher.ownBar();
     // On Android a `searchText`, even an empty one, keeps the bar from filtering by rules of its own.
     if (this.list.searchText || (ANDROID && bar && isNew)) this.list.searchText = '';
     if (!bar || !isNew) return;
@@ -152,8 +130,8 @@ class List extends RowsWidget<ListBindOptions> {
   }
 
   protected afterUpdate(): void {
-    if (!this.wantsMore) {
-      if (this.loader.refreshing) this.markers.forget();
+    if (!this.loading.wantsMore) {
+      if (this.loading.loader.refreshing) this.markers.forget();
       return;
     }
     const sizes =
@@ -170,7 +148,7 @@ class List extends RowsWidget<ListBindOptions> {
     const last = replace ? undefined : this.list.sections.slice(-1)[0];
     if (last) last.appendItems(completed);
     else this.list.sections = [Ti.UI.createListSection({ items: completed })];
-    this.update();
+    this.loading.update();
   }
 
   api(): Omit<ListWidget, 'getView'> {
@@ -182,7 +160,7 @@ class List extends RowsWidget<ListBindOptions> {
       },
       setItems: (items) => this.addItems(items, true),
       appendItems: (items) => this.addItems(items, false),
-      mark: () => this.update(),
+      mark: () => this.loading.update(),
       scrollToItem: (...args) => {
         this.binding?.flush();
         this.binding?.reach(this.binding.lineup.indexOf(args[0], args[1]));
@@ -205,7 +183,9 @@ export function createList(controller: Controller): object {
   if (declared) {
     // Android's applyProperties would pass by the setters of properties such as `sections`.
     Object.assign(declared, props);
-    return new List(controller, declared, []).learnBackground().start().api();
+    const widget = new List(controller, declared, []);
+    widget.painter.learnBackground();
+    return widget.start().api();
   }
   const own = Object.entries(args.templates ?? {}).map(([name, template]) => [name, copyTemplate(template)]);
   const ready = readyTemplates(controller);

@@ -12,6 +12,7 @@ import {
   type Binding,
   type Controller,
   type Entry,
+  type Palette,
   type Props,
   type Scope,
   type Surface,
@@ -61,7 +62,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     super(controller, table, false);
     const { scope } = this;
     this.modes = new Modes(table);
-    this.dresser = new RowDresser(table, this.modes, this.palette, () =>
+    this.dresser = new RowDresser(table, this.modes, this.painter.palette, () =>
       styled(controller, 'nitinolSelected', { backgroundColor: SELECTED_TINT }),
     );
     this.plain = new PlainRows(table, this.dresser);
@@ -84,7 +85,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     scope.listen(table, 'delete', (event: Props) => this.onDelete(event));
     scope.listen(table, 'move', (event: Props) => this.onMove(event));
     scope.listen(table, 'scroll', (event: Props) => {
-      if (this.wantsMore && isNearEnd(table, event)) this.nearEnd();
+      if (this.loading.wantsMore && isNearEnd(table, event)) this.loading.nearEnd();
     });
   }
 
@@ -114,7 +115,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
       row,
       rowData: row,
       section,
-      searchMode: Boolean(event.searchMode || this.query),
+      searchMode: Boolean(event.searchMode || this.searcher.query),
       view: event.source,
       model: this.binding?.at(index)?.model,
     };
@@ -139,7 +140,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
   }
 
   protected render(entry: Entry): Props {
-    if (entry === this.renamer.entry) return this.renamer.createRow(this.palette);
+    if (entry === this.renamer.entry) return this.renamer.createRow(this.painter.palette);
     const { model } = entry;
     const made: Props = this.settings.row
       ? checkRow(this.settings.row(model))
@@ -148,9 +149,8 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     return this.dresser.dress(row, Boolean(this.selection?.has(entry)));
   }
 
-  protected override paint(): void {
-    super.paint();
-    this.dresser.repaint(this.palette, !this.binding);
+  protected afterPaint(palette: Palette): void {
+    this.dresser.repaint(palette, !this.binding);
   }
 
   protected override afterEdgeChange(): void {
@@ -162,8 +162,8 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
    * header on iOS. On Android it is the table's `search`, because a header there is rebuilt and loses the keyboard.
    */
   protected placeSearchBar(): void {
-    const own = this.binding && this.ownSearchBar();
-    const isNative = !this.binding && (this.settings.searchable || this.searchBar);
+    const own = this.binding && this.searcher.ownBar();
+    const isNative = !this.binding && (this.settings.searchable || this.searcher.bar);
     if (isNative) this.nativeBar ??= Ti.UI.createSearchBar({ hintText: text('search') });
     const bar = (isNative ? this.nativeBar : ANDROID && own) || null;
     // On iOS each assignment clears the header, even one of null.
