@@ -97,7 +97,8 @@ export class Binding {
     this.rearrange();
   }
 
-  private rearrange(): void {
+  /** The next flush puts the rows in the collection's order, whatever a gesture has done. */
+  rearrange(): void {
     this.reorder = true;
     this.schedule();
   }
@@ -162,11 +163,10 @@ export class Binding {
     return offset;
   }
 
-  /** Records what a gesture has done to the native view. The next flush undoes it unless the collection follows. */
+  /** Records what a gesture has done to the native view. */
   adopt(sections: Section[]): void {
     for (const entry of this.entries.values()) entry.section = undefined;
     this.settle(sections);
-    this.rearrange();
   }
 
   flush(): void {

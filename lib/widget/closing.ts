@@ -2,8 +2,15 @@ import { ANDROID, isLaidOut } from './platform';
 import type { Scope } from './scope';
 import type { Props } from './types';
 
+/** A window's `close`, or whatever else the app has passed to `cleanup`. */
+interface CloseEvent {
+  type?: string;
+  drawer?: string;
+  _closeFromActivityForcedToDestroy?: boolean;
+}
+
 /** Android closes and reopens a window to rebuild it, for example for dark mode. A drawer's `close` bubbles up too. */
-const leavesWindowInUse = (event: Props | undefined): boolean =>
+const leavesWindowInUse = (event: CloseEvent | undefined): boolean =>
   Boolean(event?._closeFromActivityForcedToDestroy || (event?.type === 'close' && event.drawer));
 
 function windowAround(view: Props): Props | undefined {
@@ -16,13 +23,13 @@ function windowAround(view: Props): Props | undefined {
  * Returns the function that an app calls from its window's `close` listener. It runs `cleanup` only once
  * the window has closed for good, even if the app does not pass the event on.
  */
-export function cleanupOnClose(view: Props, scope: Scope, cleanup: () => void): (event?: Props) => void {
+export function cleanupOnClose(view: Props, scope: Scope, cleanup: () => void): (event?: CloseEvent) => void {
   let window: Props | undefined;
   let isRebuilding = false;
   let isWanted = false;
   let stopListening: (() => void) | undefined;
 
-  function onClose(event: Props): void {
+  function onClose(event: CloseEvent): void {
     if (event.drawer) return;
     isRebuilding = leavesWindowInUse(event);
     if (isWanted && !isRebuilding) cleanup();

@@ -30,10 +30,9 @@ export class Lineup {
     return grows;
   }
 
-  /** The index of a row in a section, or -1 if there is no such section. */
-  indexOf(section: number, row: number): number {
-    const sizes = this.groups?.map(([, size]) => size) ?? [this.models.length];
-    return section in sizes ? sizes.slice(0, section).reduce((sum, size) => sum + size, row) : -1;
+  /** The size of each section, shown or not. */
+  get sizes(): number[] {
+    return this.groups?.map(([, size]) => size) ?? [this.models.length];
   }
 
   /** Each group comes where its first model is. Returns the sections that are to be shown. */

@@ -51,7 +51,9 @@ export function styled(controller: Controller, className: string, defaults: Prop
   return { ...defaults, ...style };
 }
 
-/** For default rows. */
+export const selectedLook = (controller: Controller): Props =>
+  styled(controller, 'nitinolSelected', { backgroundColor: '#334285f4' });
+
 /** A record without a title, such as a comment, shows the start of its text. */
 export function titleOf({ attributes: { title, name, excerpt, content, titleHtml }, id }: Model): string {
   const own: unknown = title ?? name;

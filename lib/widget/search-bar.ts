@@ -1,7 +1,7 @@
 import { styled, type Palette } from './look';
 import type { Scope } from './scope';
 import { text } from './texts';
-import type { Controller, Props } from './types';
+import type { Controller } from './types';
 
 type Bar = Titanium.UI.SearchBar;
 
@@ -10,7 +10,7 @@ export function createSearchBar(controller: Controller, scope: Scope, onSearch: 
   const bar = Ti.UI.createSearchBar(
     styled(controller, 'nitinolSearch', { hintText: hint, accessibilityLabel: hint }),
   );
-  scope.listen(bar, 'change', ({ value }: Props) => onSearch(value));
+  scope.listen(bar, 'change', ({ value }: { value: string }) => onSearch(value));
   scope.listen(bar, 'return', () => bar.blur());
   scope.listen(bar, 'cancel', () => {
     onSearch('');

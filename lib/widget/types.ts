@@ -27,6 +27,7 @@ export interface SearchOptions {
 export interface BindOptions extends SearchOptions {
   /** An attribute or a function that gives each model's section title. */
   groupBy?: string | ((model: Model) => unknown);
+  /** Shows only the models that pass. */
   filter?(model: Model): unknown;
   /** Shows only the first screens of a collection, and more as the user nears the end. */
   lazy?: boolean;
@@ -35,22 +36,41 @@ export interface BindOptions extends SearchOptions {
 }
 
 /** What both widgets take in XML, TSS or `Alloy.createWidget`. Anything else goes to the native view. */
-export interface WidgetOptions
-  extends
-    BindOptions,
-    Partial<Record<`${StatusName}View`, Titanium.UI.View>>,
-    Partial<Record<`${StatusName}Text`, string>> {
+export interface WidgetOptions extends BindOptions {
   /** A collection, or the name of one in Alloy.Collections. It is fetched if it is empty. */
   collection?: Collection | string;
+  /** A pull fetches again. Default: true for the list, and false for the table. */
   pullToRefresh?: boolean;
-  /** These replace the note that the rows are saved ones. */
-  staleView?: Titanium.UI.View;
+  /** The footer's words during a load. */
+  loadingText?: string;
+  /** A view to show instead of `loadingText`. */
+  loadingView?: Titanium.UI.View;
+  /** The footer's words when there are no rows. */
+  emptyText?: string;
+  /** A view to show instead of `emptyText`. */
+  emptyView?: Titanium.UI.View;
+  /** The footer's words after a failed load. */
+  errorText?: string;
+  /** A view to show instead of `errorText`. */
+  errorView?: Titanium.UI.View;
+  /** The footer's words while there is a next page. */
+  moreText?: string;
+  /** A view to show instead of `moreText`. */
+  moreView?: Titanium.UI.View;
+  /** The footer's words after the last page. */
+  endText?: string;
+  /** A view to show instead of `endText`. */
+  endView?: Titanium.UI.View;
+  /** The note that the rows are saved ones. */
   staleText?: string;
+  /** A view to show instead of that note. */
+  staleView?: Titanium.UI.View;
   /** For when some rows may be missing too. Default: `staleText`, if that is given. */
   partialText?: string;
 }
 
 export interface WidgetEvent extends Props {
+  /** The event's name. */
   type: string;
   /** The widget. */
   source: unknown;
@@ -59,32 +79,45 @@ export interface WidgetEvent extends Props {
 }
 
 export interface Emitter {
+  /** Listens for an event, or for several with spaces between them. */
   on(event: string, listener: (event: WidgetEvent) => unknown, context?: unknown): this;
+  /** Listens for the next such event only. */
   once(event: string, listener: (event: WidgetEvent) => unknown, context?: unknown): this;
+  /** Removes the listeners that match, or all without arguments. */
   off(event?: string, listener?: Listener, context?: unknown): this;
+  /** The same as `on`. */
   addEventListener(event: string, listener: (event: WidgetEvent) => unknown): this;
+  /** The same as `off`. */
   removeEventListener(event: string, listener: Listener): this;
+  /** Calls the listeners with these arguments, as in Backbone. */
   trigger(event: string, ...args: unknown[]): this;
+  /** Calls the listeners with an event object, as in Titanium. */
   fireEvent(event: string, payload?: Props): this;
 }
 
 /** What both widgets offer. */
 export interface WidgetApi extends Emitter {
+  /** The bound collection, if any. */
   getCollection(): Collection | undefined;
   /** Fetches the first page again, with the spinner. */
   refresh(): Promise<void>;
   /** Fetches the next page, if there is one. */
   loadMore(): Promise<void>;
+  /** Searches as if the user had typed the text. An empty one ends the search. */
   search(text: string): void;
+  /** Replaces the `filter` option. Without an argument, every model shows. */
   setFilter(filter?: BindOptions['filter']): void;
   /** Draws the rows again, for when they depend on more than their models. */
   redraw(): void;
+  /** What the footer shows. */
   getState(): StatusName | 'idle';
+  /** Sets modes, the header, the footer and properties of the native view. */
   applyProperties(props: Props): void;
   /**
    * Lets go of every listener, timer and load. Call it when the window closes.
    * If Android is only rebuilding the window, it waits for the real close.
    */
   cleanup(event?: object): void;
+  /** The same as `cleanup`. */
   destroy(event?: object): void;
 }

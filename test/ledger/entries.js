@@ -37,11 +37,7 @@ function builtKit() {
     .replace(/^\s*(\/\/|\/?\*).*$/gm, '');
 }
 
-/** The list reads this event's payload, but the app names the event. */
-const NAMED_BY_APPS = ['Ti.UI.ListView.itemclick'];
-
 function isMentioned({ member }, kit) {
-  if (NAMED_BY_APPS.includes(member)) return true;
   const name = member === 'Ti.Locale.getString' ? 'L' : member.split('.').pop();
   return new RegExp(`\\b${name}\\b`).test(kit);
 }

@@ -92,6 +92,33 @@ installed.describe('in Chromium', () => {
     await eventually(stored, ['A week of ferries', 'Benches, ranked', 'Packing list for spring']);
   });
 
+  test.each(['ios', 'android'])('a lazy list is edited on %s', async (platform) => {
+    const project = makeProject({
+      'views/index.xml': '<Alloy><Window><Widget src="nitinol.list" id="list" lazy="true"/></Window></Alloy>',
+      'controllers/index.js': `const rows = new Backbone.Collection(_.range(100).map((id) => ({ title: 'Row ' + id + '.' })));
+        $.list.setCollection(rows, { swipeActions: [{ title: 'Edit' }] });
+        $.list.on('editaction', () => $.list.applyProperties({ editable: OS_ANDROID, moving: true }));
+        $.list.on('move', () => { $.list.moving(false); $.list.editing(true); $.list.selecting(true); });
+        $.index.open();`,
+    });
+    const row = (number) => phone().getByText(`Row ${number}.`);
+    const firstRows = async () =>
+      (await page.locator('.ListItem').allTextContents()).slice(0, 2).map((text) => /\d+/.exec(text)[0]);
+    await open({ project, platform });
+    if (platform === 'ios') await slide(row(0), -150, 0);
+    else await row(0).click({ button: 'right' });
+    await press('Edit');
+    await slide(page.getByRole('button', { name: 'Move Row 0.' }), 0, 52);
+    await eventually(firstRows, ['1', '0']);
+    await press('Delete Row 1.');
+    if (platform === 'ios') await press('Delete');
+    await eventually(firstRows, ['0', '2']);
+    await row(2).click();
+    await page.locator('.hasCheck', { hasText: 'Row 2.' }).waitFor();
+    await page.mouse.wheel(0, 9000);
+    await eventually(() => page.locator('.ListItem').count(), 99);
+  });
+
   test("it shows the app's text as text, marks what it cannot draw, reloads on a save and shows a compile error", async () => {
     const view = (text) =>
       `<Alloy><Window layout="vertical"><Label text="${text}"/><PickerRow/><Button title="Count" onClick="count"/></Window></Alloy>`;

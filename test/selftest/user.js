@@ -10,6 +10,7 @@ const GESTURES = [
   [/^Drag (\w+) .* below (\w+)\.$/m, (app, row, other) => app.drag(row, app.rows().indexOf(other))],
   [/^Without scrolling, tap a row that says (\w+)/m, (app, row) => app.tap(row)],
   [/^Press and hold (\w+)/m, (app, row) => app.longPress(row)],
+  [/^Choose (\w+) for (\w+):/m, (app, action, row) => app.swipeAction(row, action)],
   [/^Scroll /m, (app) => app.scroll('end')],
   [/^Pull the list/m, (app) => app.pull()],
   [/^Tap the search bar once, and type (\w+)/m, (app, text) => app.search(text)],

@@ -2,7 +2,7 @@ const fc = require('fast-check');
 const { loadSource } = require('../support/source');
 
 const { diff } = loadSource('lib/widget/diff.ts');
-const { reorder } = loadSource('widgets/nitinol.table/lib/order.ts');
+const { reorder } = loadSource('lib/widget/editing/order.ts');
 
 /** The longest chain of positions in which each may follow the one before, found the slow way. */
 function longestChain(length, usable, follows) {

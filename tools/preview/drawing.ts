@@ -1,6 +1,7 @@
 import type { Props } from '../simulator/native';
 import { isRow, linesOf, type ScreenNode } from '../simulator/screen';
 import { ANDROID_UI, IOS_UI } from '../simulator/ui/constants';
+import { ListView } from '../simulator/ui/list-view';
 import type { Assets } from './assets';
 import type { DrawnNode, Gesture } from './protocol';
 
@@ -73,6 +74,7 @@ export function draw(node: ScreenNode, assets: Assets): DrawnNode {
       canDelete: owner.canDelete(place),
       canMove: owner.canMove(place),
       editing: Boolean(owner.props.editing),
+      actions: owner instanceof ListView ? owner.actionsAt(place).map(({ title }) => String(title)) : [],
     };
   }
   return drawn;

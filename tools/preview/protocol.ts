@@ -18,7 +18,14 @@ export interface DrawnNode {
   image?: DrawnImage;
   background?: DrawnImage;
   children: DrawnNode[];
-  row?: { index: number; label: string; canDelete: boolean; canMove: boolean; editing: boolean };
+  row?: {
+    index: number;
+    label: string;
+    canDelete: boolean;
+    canMove: boolean;
+    editing: boolean;
+    actions: string[];
+  };
 }
 
 export interface Settings {
@@ -50,6 +57,7 @@ export interface Gesture {
     | 'pull'
     | 'scroll'
     | 'swipeDelete'
+    | 'swipeAction'
     | 'drag'
     | 'slide'
     | 'pickDate'

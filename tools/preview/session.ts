@@ -179,6 +179,7 @@ async function perform(app: App, gesture: Gesture): Promise<void> {
   if (kind === 'swipePage') return app.swipePage(Number(value), node);
   if (kind === 'openDrawer') return app.openDrawer(value === 'right' ? 'right' : 'left', node);
   if (kind === 'pickDate') return value ? app.pick(dateOf(String(value)), node) : undefined;
+  if (kind === 'swipeAction') return app.swipeAction(node, String(value));
   if (kind === 'pull') return node.props.refreshControl ? app.pull(node) : undefined;
   if (kind === 'tap' || kind === 'longPress' || kind === 'swipeDelete') return app[kind](node);
 }

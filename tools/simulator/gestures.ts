@@ -8,6 +8,7 @@ import type { Device } from './device';
 import { Native } from './native';
 import { flatten, isRow, linesOf, screenOf, type ScreenNode } from './screen';
 import { Dialog } from './ui/dialog';
+import { ListView } from './ui/list-view';
 import { RefreshControl } from './ui/refresh-control';
 import { RowsView } from './ui/rows';
 import { TableView } from './ui/table-view';
@@ -149,6 +150,16 @@ export class Gestures {
     await this.delivered();
   }
 
+  /** Chooses one of a list item's actions: behind a swipe on iOS, and in its long-press menu on Android. */
+  async swipeAction(target: Target, title: string): Promise<void> {
+    if (this.device.android) return this.longPress(target).then(() => this.tap(title));
+    const { owner, place } = this.findRow(target);
+    const action = owner instanceof ListView && owner.actionsAt(place).find((each) => each.title === title);
+    if (!action) throw new Error(`On ios, this row has no action "${title}" now.`);
+    owner.pressAction(place, action);
+    await this.delivered();
+  }
+
   /** Drags a row to where the row at `toIndex` is now. */
   async drag(target: Target, toIndex: number): Promise<void> {
     // No finger is faster than the timers that are already due.
@@ -159,7 +170,7 @@ export class Gestures {
       throw new Error(`On ${this.device.settings.platform}, this row cannot be moved now.`);
     if (!to) throw new Error(`There is no row ${toIndex} to drag to.`);
     if (to.section > place.section) to.row++;
-    owner.moveByUser(place, to);
+    await owner.moveByUser(place, to);
     await this.delivered();
   }
 

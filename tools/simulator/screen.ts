@@ -96,7 +96,7 @@ function itemNode(owner: ListView, place: Place, item: Item): ScreenNode {
       const payload = { ...owner.itemEvent(place), bindId: template.bindId, accessoryClicked: false };
       const listener = template.events?.[event] as Callback | undefined;
       if (listener) owner.device.enter(() => listener(owner.device.realm.adopt({ ...payload, type: event })));
-      owner.emit(event === 'click' ? 'itemclick' : event, payload);
+      owner.touchItem(event, payload);
     };
     const text = type === 'ListItem' && template.childTemplates ? '' : textOf(owner.device, type, props);
     return part(type, text, { props, children, row: { owner, place }, touch });

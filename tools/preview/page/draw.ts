@@ -81,6 +81,16 @@ function decorate(element: HTMLElement, node: DrawnNode): void {
 const tagOf = ({ type, image }: DrawnNode): string =>
   type === 'ImageView' && image?.glyph !== undefined ? 'div' : (TAGS[type] ?? 'div');
 
+/** The buttons that a swipe uncovers. They stay open through a redraw that does not change them. */
+function fillActions(row: HTMLElement, titles: string[]): void {
+  if (row.dataset.actions === titles.join('\n')) return;
+  row.dataset.actions = titles.join('\n');
+  const buttons = titles.map((textContent) =>
+    Object.assign(document.createElement('button'), { textContent }),
+  );
+  Object.assign(part(row, 'actions'), { hidden: true }).replaceChildren(...buttons);
+}
+
 function fill(element: HTMLElement, node: DrawnNode, path: number[], parent?: DrawnNode): void {
   const { type, props, row, text } = node;
   const known = type in TAGS || BOXES.includes(type);
@@ -102,7 +112,13 @@ function fill(element: HTMLElement, node: DrawnNode, path: number[], parent?: Dr
   else if (/^(INPUT|TEXTAREA)$/.test(element.tagName)) fillInput(element as HTMLInputElement, node);
   else {
     if (type === 'NavBar') control(element, 'back', 'Back', props.canGoBack === true);
-    if (row) control(element, 'delete', `Delete ${row.label}`, row.canDelete && row.editing);
+    if (row)
+      control(
+        element,
+        'delete',
+        `Delete ${row.label}`,
+        row.editing && (row.canDelete || row.actions.length > 0),
+      );
     decorate(element, node);
     const label = Object.assign(part(element, 'text'), {
       textContent: known ? text : `${type} is not drawn`,
@@ -118,6 +134,7 @@ function fill(element: HTMLElement, node: DrawnNode, path: number[], parent?: Dr
     );
     if (row) control(element, 'grip', `Move ${row.label}`, row.canMove);
     if (type === 'ScrollView' || type === 'ScrollableView') followScroll(element, node);
+    if (row) fillActions(element, row.actions);
   }
 }
 

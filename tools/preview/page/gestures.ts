@@ -19,6 +19,13 @@ function gesture(kind: Gesture['kind'], element: Element | null, value?: Gesture
 const rowOf = (element: Element | null | undefined): ReturnType<typeof drawn.get> =>
   element ? drawn.get(element) : undefined;
 
+/** A swipe uncovers a row's actions if it has any, and otherwise deletes it. */
+function swipe(row: Element | null): void {
+  const actions = row?.querySelector<HTMLElement>(':scope > .actions:not(:empty)');
+  if (actions) actions.hidden = false;
+  else void gesture('swipeDelete', row);
+}
+
 /** Follows one press: a grip drags its row, a move to the left swipes it, and a move down from the top pulls. */
 function follow(down: PointerEvent, onGesture: () => void): void {
   const target = down.target as HTMLElement;
@@ -29,7 +36,7 @@ function follow(down: PointerEvent, onGesture: () => void): void {
   const startedAt = rows.scrollTop;
   const done = new AbortController();
   const swipes = (x: number, y: number): boolean =>
-    -x > Math.abs(y) && Boolean(rowOf(row)?.node.row?.canDelete);
+    -x > Math.abs(y) && Boolean(rowOf(row)?.node.row?.canDelete || row?.dataset.actions);
 
   addEventListener(
     'pointermove',
@@ -54,7 +61,7 @@ function follow(down: PointerEvent, onGesture: () => void): void {
         const all = [...box.querySelectorAll(ROW)];
         const under = all.find((each) => each.getBoundingClientRect().bottom > clientY) ?? all.at(-1);
         if (under !== row) void gesture('drag', row, rowOf(under)?.node.row?.index);
-      } else if (swipes(x, y) && -x > REACH) void gesture('swipeDelete', row);
+      } else if (swipes(x, y) && -x > REACH) swipe(row);
       else if (y - startedAt > REACH) void gesture('pull', rows);
     },
     done,
@@ -103,8 +110,12 @@ export function sendGestures(screen: HTMLElement): void {
   screen.addEventListener('click', (event) => {
     const target = event.target as Element;
     if (wasGesture || target.matches('.grip, textarea, input:not(.toggle)')) return;
+    for (const actions of screen.querySelectorAll<HTMLElement>('.actions')) actions.hidden = true;
     if (target.matches('.back, .scrim')) void send({ kind: 'back' });
-    else void gesture(target.matches('.delete') ? 'swipeDelete' : 'tap', target.closest('.node'));
+    else if (target.matches('.delete')) swipe(target.closest(ROW));
+    else if (target.matches('.actions > *'))
+      void gesture('swipeAction', target.closest(ROW), target.textContent ?? '');
+    else void gesture('tap', target.closest('.node'));
   });
   screen.addEventListener('contextmenu', (event) => {
     event.preventDefault();

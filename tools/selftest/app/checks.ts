@@ -3,6 +3,7 @@ import { fileChecks } from './assumptions/files';
 import { nativeGestures } from './assumptions/gestures';
 import { httpChecks } from './assumptions/http';
 import { listChecks } from './assumptions/list';
+import { listGestures } from './assumptions/list-gestures';
 import { platformChecks } from './assumptions/platform';
 import { tableChecks } from './assumptions/table';
 import { viewChecks } from './assumptions/views';
@@ -28,7 +29,7 @@ const assumptions = [
 const kit = [widgetChecks, ormChecks, outboxChecks, routerChecks, requestChecks];
 
 /** The gestures come last, so that the user can leave the phone alone until then. */
-export const allChecks: Check[] = [...assumptions, ...kit, nativeGestures, kitGestures].flat();
+export const allChecks: Check[] = [...assumptions, ...kit, nativeGestures, listGestures, kitGestures].flat();
 
 /** The checks that drive the kit as a whole. Every other one names the ledger's entries that it checks. */
 export const kitChecks: Check[] = [...kit, kitGestures].flat();

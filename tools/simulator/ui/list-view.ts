@@ -13,6 +13,11 @@ export interface Template {
   childTemplates?: Template[];
 }
 
+interface EditAction {
+  title?: string;
+  identifier?: string;
+}
+
 interface Marker {
   sectionIndex: number;
   itemIndex: number;
@@ -87,6 +92,14 @@ export class ListView extends RowsView<ListSection> {
     };
     if (this.device.android) Object.values(given).forEach(mark);
     return this.init(props);
+  }
+
+  override assign(key: string, value: unknown): void {
+    super.assign(key, value);
+    if (!this.device.android || !this.realized || key !== 'editing') return;
+    // Android makes the native view again.
+    this.release();
+    this.realize();
   }
 
   sizeOf(section: ListSection): number {
@@ -208,12 +221,41 @@ export class ListView extends RowsView<ListSection> {
     };
   }
 
+  /** An item's property, or else its template's. */
+  private propertyOf(place: Place, name: string): unknown {
+    const { properties, template = this.props.defaultItemTemplate } = this.itemAt(place);
+    return properties?.[name] ?? this.templates[String(template)]?.properties?.[name];
+  }
+
+  /** iOS sends no taps while editing unless it is told to, and does not say which item a long press is on. */
+  touchItem(event: string, payload: Props): void {
+    const { editing, allowsSelectionDuringEditing } = this.props;
+    const { android } = this.device;
+    if (event !== 'click') this.emit(event, android ? payload : {});
+    else if (android || !editing || allowsSelectionDuringEditing) this.emit('itemclick', payload);
+  }
+
+  private get takesDrags(): boolean {
+    return Boolean(this.props.editing) || this.props.requiresEditingToMove === false;
+  }
+
+  /** The buttons that a swipe uncovers on iOS, in place of Delete. */
+  actionsAt(place: Place): EditAction[] {
+    if (this.device.android || !this.propertyOf(place, 'canEdit')) return [];
+    return asList(this.propertyOf(place, 'editActions') ?? []) as EditAction[];
+  }
+
+  pressAction(place: Place, { title, identifier }: EditAction): void {
+    this.emit('editaction', { ...this.itemEvent(place), action: title, ...(identifier && { identifier }) });
+  }
+
   canDelete(place: Place): boolean {
-    return Boolean(this.itemAt(place).properties?.canEdit && (this.props.editing || !this.device.android));
+    if (!this.propertyOf(place, 'canEdit')) return false;
+    return this.device.android ? this.takesDrags : !this.actionsAt(place).length;
   }
 
   canMove(place: Place): boolean {
-    return Boolean(this.itemAt(place).properties?.canMove && this.props.editing);
+    return this.takesDrags && Boolean(this.propertyOf(place, 'canMove'));
   }
 
   async deleteByUser(place: Place): Promise<void> {
@@ -221,18 +263,47 @@ export class ListView extends RowsView<ListSection> {
     if (this.device.android) {
       this.emit('delete', event);
       await promiseJobs();
+      if (!section.items.includes(item))
+        return this.device.crash(new Error('Native crash: the item was removed during its "delete" event'));
     }
     section.items = section.items.filter((other) => other !== item);
-    if (!this.device.android) this.emit('delete', event);
+    if (!this.device.android) await this.finishEdit(section, 'delete', event);
+    this.changed();
   }
 
-  moveByUser(from: Place, to: Place): void {
-    const event = this.itemEvent(from);
-    this.sections[to.section].items.splice(
-      to.row,
-      0,
-      ...this.sections[from.section].items.splice(from.row, 1),
-    );
-    this.emit('move', { ...event, targetSectionIndex: to.section, targetItemIndex: to.row });
+  async moveByUser(from: Place, to: Place): Promise<void> {
+    const { android } = this.device;
+    const [event, item] = [this.itemEvent(from), this.itemAt(from)];
+    const [origin, target] = [this.sections[from.section], this.sections[to.section]];
+    if (origin === target && from.row === to.row) return;
+    if (android) this.emit('movestart');
+    target.items.splice(to.row, 0, ...origin.items.splice(from.row, 1));
+    const moved = {
+      ...event,
+      targetSection: target.proxy,
+      targetSectionIndex: to.section,
+      targetItemIndex: to.row,
+    };
+    if (!android) return this.finishEdit(origin, 'move', moved);
+    // Android has moved the item while the finger is still down, and the app runs on meanwhile.
+    await promiseJobs();
+    this.emit('moveend');
+    await promiseJobs();
+    this.emit('move', { ...moved, targetItemIndex: target.items.indexOf(item) });
+  }
+
+  /** iOS fires between changing its data and updating its table. Its listeners may run there, or afterwards. */
+  private async finishEdit(section: ListSection, type: string, event: Props): Promise<void> {
+    const isAtOnce = this.device.either(false, true);
+    if (isAtOnce) {
+      const { rowCount } = this;
+      this.emit(type, event);
+      await promiseJobs();
+      if (type === 'delete' && this.rowCount !== rowCount)
+        return this.device.crash(new Error('Native crash: the list changed during its "delete" event'));
+    }
+    const index = this.sections.indexOf(section);
+    if (this.props.pruneSectionsOnEdit && !section.items.length && index >= 0) this.putSections(index, 1, []);
+    if (!isAtOnce) this.emit(type, event);
   }
 }

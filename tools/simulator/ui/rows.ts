@@ -30,7 +30,7 @@ export abstract class RowsView<Section extends View = View> extends View {
   abstract canDelete(place: Place): boolean;
   abstract canMove(place: Place): boolean;
   abstract deleteByUser(place: Place): Promise<void>;
-  abstract moveByUser(from: Place, to: Place): void;
+  abstract moveByUser(from: Place, to: Place): Promise<void> | void;
   /** What follows the layout of new content, or a scroll. */
   protected abstract rowsShown(): void;
 

@@ -1,12 +1,4 @@
-import type { Props, Scope } from '../../../lib/widget';
-
-const sum = (sizes: number[]): number => sizes.reduce((total, size) => total + size, 0);
-
-function placeOf(sizes: number[], index: number): { sectionIndex: number; itemIndex: number } {
-  let [sectionIndex, itemIndex] = [0, index];
-  while (itemIndex >= sizes[sectionIndex]) itemIndex -= sizes[sectionIndex++];
-  return { sectionIndex, itemIndex };
-}
+import { indexAt, placeOf, type Place, type Scope } from '../../../lib/widget';
 
 /** Tells when the user nears the end of a list. */
 export class Markers {
@@ -21,9 +13,9 @@ export class Markers {
     scope: Scope,
     onReached: () => void,
   ) {
-    scope.listen(list, 'marker', ({ sectionIndex, itemIndex }: Props) => {
+    scope.listen(list, 'marker', (place: Place) => {
       // iOS can keep the markers of an earlier end.
-      if (this.due || sum(this.sizes.slice(0, sectionIndex)) + itemIndex < this.threshold) return;
+      if (this.due || indexAt(this.sizes, place) < this.threshold) return;
       this.due = true;
       // iOS fires while it draws the item and holds the markers' lock, when the list must not change.
       scope.later(() => {
@@ -40,7 +32,7 @@ export class Markers {
 
   /** `sizes` are the sections' sizes. */
   place(sizes: number[], ahead: number): void {
-    const last = sum(sizes) - 1;
+    const last = sizes.reduce((sum, size) => sum + size, 0) - 1;
     const placed = `${sizes.join()}/${ahead}`;
     if (last < 0 || placed === this.placed) return;
     this.placed = placed;

@@ -1,11 +1,17 @@
 import type { Entry, Props, Section, Surface } from '../../../lib/widget';
 
-export function listSurface(list: Titanium.UI.ListView, itemOf: (entry: Entry) => Props): Surface {
+export interface ListSurface extends Surface {
+  /** Reads the sections again after a gesture, which may have removed one. Returns how many there are. */
+  recount(): number;
+}
+
+export function listSurface(list: Titanium.UI.ListView, itemOf: (entry: Entry) => Props): ListSurface {
   let sections: Titanium.UI.ListSection[] = [];
   const create = ({ title, entries }: Section): Titanium.UI.ListSection =>
     Ti.UI.createListSection({ ...(title && { headerTitle: title }), items: entries.map(itemOf) });
 
   return {
+    recount: () => (sections = Array.from(list.sections)).length,
     acceptsSplices: () => true,
     cost: () => 1,
     sectionCost: ({ remove, insert }, atEnd) => remove + (atEnd ? Math.min(1, insert.length) : insert.length),

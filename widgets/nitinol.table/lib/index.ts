@@ -111,12 +111,6 @@ function nativeMethods(widget: EditableTable): Props {
 }
 
 function apiOf(widget: EditableTable): Api {
-  const mode =
-    (name: 'editing' | 'moving') =>
-    (on?: boolean): boolean => {
-      widget.setModes({ [name]: on });
-      return widget.modes[name];
-    };
   return {
     ...widget.sharedApi(),
     ...rowMethods(widget),
@@ -126,7 +120,7 @@ function apiOf(widget: EditableTable): Api {
       if (!Array.isArray(rows))
         throw new TypeError('nitinol.table: setData takes an array of rows or sections');
       if (widget.binding) widget.setCollection(null);
-      widget.selection?.clear();
+      widget.selection.forget();
       widget.table.setData(rows.map(widget.dresser.prepare) as NativeRow[], animation);
       widget.afterRowsChange();
     },
@@ -135,22 +129,6 @@ function apiOf(widget: EditableTable): Api {
       widget.setModes(props);
       widget.applyProperties(withRowHeight(nativeProps(props, OWN_OPTIONS)));
     },
-    editing: mode('editing'),
-    moving: mode('moving'),
-    selecting(on) {
-      if (on === false) widget.select(widget.selected(), false);
-      if (on !== undefined) widget.selection = on ? (widget.selection ?? new Set()) : undefined;
-      return widget.selection !== undefined;
-    },
-    selectAll() {
-      widget.selection ??= new Set();
-      widget.select(widget.visibleRows(), true);
-    },
-    getSelection: () =>
-      widget.selected().map((handle) => widget.rows.modelOf(handle) ?? (handle as NativeRow)),
-    deleteSelected: () =>
-      handled(widget.deleteRows(widget.selected(), Boolean(widget.settings.confirmDelete))),
-    add: (attributes, { at } = {}) => handled(widget.editor.add(attributes, at)),
   } as Api;
 }
 

@@ -1,70 +1,64 @@
-import type { Attributes, Collection, Model } from '../../../lib/backbone/types';
-import type { BindOptions, Props, WidgetApi, WidgetOptions } from '../../../lib/widget';
+import type { Collection, Model } from '../../../lib/backbone/types';
+import {
+  EDIT_OPTIONS,
+  type EditingApi,
+  type EditOptions,
+  type ModeOptions,
+  type Props,
+  type WidgetOptions,
+} from '../../../lib/widget';
 
 export type Row = Titanium.UI.TableViewRow | Props;
 
-export interface TableBindOptions extends BindOptions {
+export interface TableBindOptions extends EditOptions {
   /** Row properties, a TableViewRow, or a controller whose view is one. */
   row?(model: Model): Row;
-  /** A number that rises down the table. A drag saves it. */
-  orderAttribute?: string;
-  /** Whether the store takes only whole numbers there. Default: as the model's config says, else false. */
-  integerOrder?: boolean;
   /** The attribute that a tap on a row renames while editing. */
   renameAttribute?: string;
-  /** Ask before a user's delete. A string is the question. */
-  confirmDelete?: boolean | string;
-  /** A long press offers Delete. Default: on Android. */
-  longPressDelete?: boolean;
 }
 
-export type TableOptions = TableBindOptions & WidgetOptions & Dictionary<Titanium.UI.TableView>;
+export type TableOptions = TableBindOptions & ModeOptions & WidgetOptions & Dictionary<Titanium.UI.TableView>;
 
 /** On a bound table, the row methods change the collection and its store, and return promises. */
-export interface TableWidget extends WidgetApi {
+export interface TableWidget extends EditingApi<Titanium.UI.TableViewRow> {
+  /** Shows a collection and follows its changes, without fetching it. `null` lets go of it. */
   setCollection(collection: Collection | null, options?: TableBindOptions): void;
   /** Replaces the rows, and lets go of any collection. */
   setData(rows: Row[], animation?: Props): void;
+  /** The native sections. */
   getData(): Titanium.UI.TableViewSection[];
-  /** Each of these three sets its mode if given a value, and returns it. */
-  editing(on?: boolean): boolean;
-  moving(on?: boolean): boolean;
-  selecting(on?: boolean): boolean;
-  /** Models if bound, else rows. */
-  getSelection(): (Model | Titanium.UI.TableViewRow)[];
-  selectAll(): void;
-  deleteSelected(): Promise<void>;
-  /** Creates and saves a model. */
-  add(attributes: Attributes, options?: { at?: number }): Promise<Model>;
-  /** Without `value`, opens a field in the row. */
+  /** Saves a model's `renameAttribute`. Without `value`, opens a field in the row. */
   rename(row: Model | number, value?: string): Promise<void>;
+  /** Adds one row or several at the end. */
   appendRow(rows: Row | Row[], animation?: Props): unknown;
+  /** Adds a row above the one at an index, which counts across sections. */
   insertRowBefore(index: number, row: Row, animation?: Props): unknown;
+  /** Adds a row below the one at an index. */
   insertRowAfter(index: number, row: Row, animation?: Props): unknown;
+  /** Replaces a row, or saves these attributes on its model. */
   updateRow(index: number, row: Row, animation?: Props): unknown;
+  /** Removes a row, or destroys its model, without asking and without a `delete` event. */
   deleteRow(row: number | Row | Model, animation?: Props): unknown;
+  /** Without a collection: adds sections at the end. */
   appendSection: Titanium.UI.TableView['appendSection'];
+  /** Without a collection: adds a section above the one at an index. */
   insertSectionBefore: Titanium.UI.TableView['insertSectionBefore'];
+  /** Without a collection: adds a section below the one at an index. */
   insertSectionAfter: Titanium.UI.TableView['insertSectionAfter'];
+  /** Without a collection: replaces a section. */
   updateSection: Titanium.UI.TableView['updateSection'];
+  /** Without a collection: removes a section. */
   deleteSection: Titanium.UI.TableView['deleteSection'];
+  /** Scrolls to a row, which a lazy table draws first. */
   scrollToIndex: Titanium.UI.TableView['scrollToIndex'];
+  /** Scrolls to an offset, by default 0. */
   scrollToTop(top?: number, animation?: Props): void;
+  /** Highlights a row natively. That is not the selection of `selecting`. */
   selectRow(index: number): void;
+  /** Takes the highlight away. It does nothing on Android, where none stays. */
   deselectRow(index: number): void;
+  /** The native view. */
   getView(): Titanium.UI.TableView;
 }
 
-export const OWN_OPTIONS = [
-  'row',
-  'orderAttribute',
-  'integerOrder',
-  'renameAttribute',
-  'confirmDelete',
-  'longPressDelete',
-  'editing',
-  'moving',
-  'editable',
-  'moveable',
-  'data',
-];
+export const OWN_OPTIONS = ['row', 'renameAttribute', 'data', ...EDIT_OPTIONS];

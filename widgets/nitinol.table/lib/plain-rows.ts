@@ -1,11 +1,12 @@
-import { ANDROID, isLaidOut, MOST_CALLS, type Props } from '../../../lib/widget';
+import { ANDROID, isLaidOut, MOST_CALLS, type Move, type Props } from '../../../lib/widget';
+import type { RowEvent } from './native-events';
 import { addRows, rowsBySection, sectionsOf, toNativeRow, type NativeRow, type Table } from './native-rows';
 import type { Row } from './options';
 import type { RowDresser } from './row-dresser';
-import type { Move, Rows } from './rows';
+import type { TableRows } from './rows';
 
 /** Rows that the app sets itself. The native view is the only record of them. */
-export class PlainRows implements Rows<NativeRow> {
+export class PlainRows implements TableRows<NativeRow> {
   constructor(
     private readonly table: Table,
     private readonly dresser: RowDresser,
@@ -20,11 +21,11 @@ export class PlainRows implements Rows<NativeRow> {
   indexOf(row: NativeRow): number {
     return this.handles().indexOf(row);
   }
-  modelOf(): undefined {
-    return undefined;
+  subjectOf(row: NativeRow): NativeRow {
+    return row;
   }
-  setChecked(row: NativeRow, checked: boolean): void {
-    this.dresser.check(row, checked);
+  setChecked(rows: NativeRow[], checked: boolean): void {
+    for (const row of rows) this.dresser.check(row, checked);
   }
 
   /** Gives each section its rows and sets the data again, for changes that row calls cannot make or make too slowly. */
@@ -53,7 +54,7 @@ export class PlainRows implements Rows<NativeRow> {
     this.rebuild(sectionsOf(this.table), rows);
   }
 
-  userDeletes({ index, row, section }: Props): (keep: boolean) => void {
+  userDeletes({ index, row, section }: RowEvent): (keep: boolean) => void {
     const sections = sectionsOf(this.table);
     const rows = rowsBySection(this.table).map((list) => [...list]);
     const siblings: NativeRow[] = [...section.rows];
@@ -65,13 +66,13 @@ export class PlainRows implements Rows<NativeRow> {
     };
   }
 
-  userMoved({ from, to, sections }: Move, allowed: boolean): boolean {
+  userMoved({ from, to, sizes }: Move, allowed: boolean): boolean {
     if (allowed) return true;
-    const order = sections.flat();
+    const order = this.handles();
     order.splice(from, 0, ...order.splice(to, 1));
     this.rebuild(
       sectionsOf(this.table),
-      sections.map((list) => order.splice(0, list.length)),
+      sizes.map((size) => order.splice(0, size)),
     );
     return false;
   }

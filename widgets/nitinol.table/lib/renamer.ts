@@ -55,9 +55,9 @@ export class Renamer {
         returnKeyType: Ti.UI.RETURNKEY_DONE,
       }),
     );
-    scope.listen(field, 'change', ({ value }: Props) => (this.draft = value));
+    scope.listen(field, 'change', ({ value }: { value: string }) => (this.draft = value));
     for (const event of ['return', 'blur']) {
-      scope.listen(field, event, ({ value }: Props) => {
+      scope.listen(field, event, ({ value }: { value: string }) => {
         // On iOS a last autocorrection comes with these, before its `change`.
         this.draft = value ?? this.draft;
         this.close(true);

@@ -1,5 +1,4 @@
-import { ANDROID, isProxy, paletteFor, type Palette, type Props } from '../../../lib/widget';
-import type { Modes } from './modes';
+import { ANDROID, isProxy, paletteFor, type Modes, type Palette, type Props } from '../../../lib/widget';
 import { rowsBySection, withoutOptIn, type NativeRow, type Table } from './native-rows';
 
 /** Each of these takes the check mark's place on one platform or both. */

@@ -1,10 +1,11 @@
 import { ANDROID, type Props } from '../../../lib/widget';
+import type { ScrollEvent } from './native-events';
 import { sectionsOf, type Table } from './native-rows';
 
 const ROWS_AHEAD = 5;
 
 /** Whether a `scroll` event is close enough to the end to load the next page. */
-export function isNearEnd(table: Table, event: Props): boolean {
+export function isNearEnd(table: Table, event: ScrollEvent): boolean {
   const { contentOffset, size, contentSize, firstVisibleItem, visibleItemCount, totalItemCount } = event;
   if (!ANDROID) return contentOffset?.y + size?.height * 1.5 >= contentSize?.height;
 

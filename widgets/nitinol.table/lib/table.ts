@@ -3,47 +3,46 @@ import type { Model } from '../../../lib/backbone/types';
 import {
   ANDROID,
   checkRow,
+  EditableWidget,
   isLaidOut,
-  RowsWidget,
-  styled,
+  offer,
+  selectedLook,
   syncNoteOf,
   text,
   titleOf,
   type Binding,
   type Controller,
+  type Editor,
   type Entry,
+  type ModeOptions,
   type Palette,
   type Props,
   type Scope,
   type Surface,
 } from '../../../lib/widget';
-import { BoundRows } from './bound-rows';
-import { confirmDelete, offerDelete } from './dialogs';
-import { Editor } from './editor';
-import { Modes } from './modes';
+import { BoundTableRows } from './bound-rows';
+import type { MoveEvent, RowEvent, ScrollEvent, TouchEvent } from './native-events';
+import { nativeFlags } from './native-flags';
 import { findMove, renumber, rowsBySection, sectionsOf, type NativeRow, type Table } from './native-rows';
 import type { TableBindOptions } from './options';
 import { PlainRows } from './plain-rows';
 import { edgeRelayout } from './relayout';
 import { Renamer } from './renamer';
 import { RowDresser } from './row-dresser';
-import type { Rows } from './rows';
+import type { TableRows } from './rows';
 import { isNearEnd } from './scrolling';
 import { tableSurface } from './surface';
 
 const SHARED_FIELDS = ['x', 'y', 'direction', 'detail', 'contentOffset', 'size', 'contentSize'];
 /** Android's own search keeps every row that lacks the attribute it filters by. */
 const NO_ATTRIBUTE = 'nitinolSearchesItself';
-const SELECTED_TINT = '#334285f4';
 
 /** Turns the user's gestures into edits and events. */
-export class EditableTable extends RowsWidget<TableBindOptions> {
-  readonly modes: Modes;
+export class EditableTable extends EditableWidget<TableBindOptions, BoundTableRows> {
+  protected readonly name = 'nitinol.table';
   readonly renamer: Renamer;
   readonly dresser: RowDresser;
-  /** The checked rows, while selecting. */
-  selection?: Set<unknown>;
-  private bound?: BoundRows;
+  private readonly applyFlags: () => void;
   private readonly plain: PlainRows;
   private readonly native: Surface;
   private readonly relayout: () => void;
@@ -61,10 +60,8 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
   ) {
     super(controller, table, false);
     const { scope } = this;
-    this.modes = new Modes(table);
-    this.dresser = new RowDresser(table, this.modes, this.painter.palette, () =>
-      styled(controller, 'nitinolSelected', { backgroundColor: SELECTED_TINT }),
-    );
+    this.applyFlags = nativeFlags(table, this.modes);
+    this.dresser = new RowDresser(table, this.modes, this.painter.palette, () => selectedLook(controller));
     this.plain = new PlainRows(table, this.dresser);
     this.native = tableSurface(table, (entry) => this.binding?.take(entry) as Props);
     this.relayout = edgeRelayout(table, scope);
@@ -81,21 +78,16 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
       this.dresser.permitGestures();
       this.revealRenamer();
     });
-    scope.listen(table, 'click', (event: Props) => this.onClick(event));
-    scope.listen(table, 'delete', (event: Props) => this.onDelete(event));
-    scope.listen(table, 'move', (event: Props) => this.onMove(event));
-    scope.listen(table, 'scroll', (event: Props) => {
+    scope.listen(table, 'click', (event: TouchEvent) => this.onClick(event));
+    scope.listen(table, 'delete', (event: RowEvent) => this.onDelete(event));
+    scope.listen(table, 'move', (event: MoveEvent) => this.onMove(event));
+    scope.listen(table, 'scroll', (event: ScrollEvent) => {
       if (this.loading.wantsMore && isNearEnd(table, event)) this.loading.nearEnd();
     });
   }
 
-  get rows(): Rows {
+  get rows(): TableRows {
     return this.bound ?? this.plain;
-  }
-
-  get editor(): Editor {
-    if (!this.bound) throw new Error('nitinol.table: this needs a collection; call setCollection first');
-    return this.bound.editor;
   }
 
   protected ownEvents(): string[] {
@@ -103,12 +95,12 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
   }
 
   /** Only what both platforms send. */
-  protected payloadOf(event: Props): Props {
-    const { index, row, section } = event;
+  protected payloadOf(event: TouchEvent): Props {
     const shared = Object.fromEntries(
-      SHARED_FIELDS.filter((name) => event[name] !== undefined).map((name) => [name, event[name]]),
+      SHARED_FIELDS.map((name) => [name, (event as Props)[name]]).filter(([, value]) => value !== undefined),
     );
-    if (!row) return shared;
+    if (!event.row) return shared;
+    const { index, row, section } = event;
     return {
       ...shared,
       index,
@@ -125,18 +117,15 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     return this.native;
   }
 
+  protected createBoundRows(binding: Binding, editor: Editor): BoundTableRows {
+    return new BoundTableRows(binding, editor, this.settings.groupBy, () => sectionsOf(this.table).length);
+  }
+
   protected override afterBind(binding: Binding, scope: Scope): void {
-    const editor = new Editor(binding.collection, this.settings, scope, (error, action, model) =>
-      this.events.emit('error', { error, action, model }),
-    );
-    binding.beforeFlush = () => editor.sortIfDue();
-    this.bound = new BoundRows(this.table, binding, editor, this.settings.groupBy);
-    this.selection?.clear();
+    // First, because saving the name needs the editor.
+    scope.onClose(() => this.renamer.close(true));
+    super.afterBind(binding, scope);
     this.listenForLongPress();
-    scope.onClose(() => {
-      this.renamer.close(true);
-      this.bound = undefined;
-    });
   }
 
   protected render(entry: Entry): Props {
@@ -146,7 +135,7 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
       ? checkRow(this.settings.row(model))
       : { title: [titleOf(model), syncNoteOf(model)].filter(Boolean).join(' · ') };
     const row: Props = made.__iamalloy ? made.getViewEx({ recurse: true }) : made;
-    return this.dresser.dress(row, Boolean(this.selection?.has(entry)));
+    return this.dresser.dress(row, this.selection.has(entry));
   }
 
   protected afterPaint(palette: Palette): void {
@@ -188,7 +177,6 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     this.afterRowsChange();
   }
 
-  /** Call after any change to the native rows. */
   afterRowsChange(): void {
     this.dresser.permitGestures();
     this.revealRenamer();
@@ -212,11 +200,11 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     });
   }
 
-  setModes(changes: Props): void {
+  setModes(changes: ModeOptions): void {
     this.modes.set(changes);
     // The rows first, because the table draws them again for its own flags.
     this.afterRowsChange();
-    this.modes.applyToTable();
+    this.applyFlags();
     if (!this.modes.editing) this.renamer.close(true);
     this.listenForLongPress();
   }
@@ -226,15 +214,10 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     if (event === 'longpress') this.listenForLongPress();
   }
 
-  /** While rows can move, a long press starts a drag. */
-  private get offersDelete(): boolean {
-    return (this.settings.longPressDelete ?? ANDROID) && this.modes.canDelete && !this.modes.canMove;
-  }
-
   /** Only while it is needed, because on iOS the recogniser of a long press may cancel a drag. */
   private listenForLongPress(): void {
     if (this.offersDelete || (this.events.has('longpress') && (ANDROID || !this.modes.canMove))) {
-      this.stopHearingLongPress ??= this.scope.listen(this.table, 'longpress', (event: Props) =>
+      this.stopHearingLongPress ??= this.scope.listen(this.table, 'longpress', (event: TouchEvent) =>
         handled(this.onLongPress(event)),
       );
     } else {
@@ -243,34 +226,16 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     }
   }
 
-  select(handles: unknown[], checked: boolean): void {
-    for (const handle of handles) {
-      if (checked) this.selection?.add(handle);
-      else this.selection?.delete(handle);
-      this.rows.setChecked(handle, checked);
-    }
-    if (handles.length)
-      this.events.emit('select', {
-        selection: this.selected().map((handle) => this.rows.modelOf(handle) ?? handle),
-      });
-  }
-
   /** A native search does not say what it hides, so only a row that is sure to match counts as visible. */
-  visibleRows(): unknown[] {
-    const query = this.bound ? '' : this.nativeBar?.value;
-    if (!query) return this.binding?.allEntries() ?? this.rows.handles();
+  protected visiblePlainRows(): unknown[] {
+    const query = this.nativeBar?.value;
+    if (!query) return this.plain.handles();
     const { filterAttribute = 'title', filterCaseInsensitive, filterAnchored } = this.controller.args;
     const fold = (value: string): string => (filterCaseInsensitive === false ? value : value.toLowerCase());
     return this.plain.handles().filter((row) => {
       const at = fold(String((row as Props)[filterAttribute] ?? '')).indexOf(fold(query));
       return filterAnchored ? at === 0 : at >= 0;
     });
-  }
-
-  selected(): unknown[] {
-    if (!this.selection?.size) return [];
-    const handles: unknown[] = this.binding?.allEntries(false) ?? this.rows.handles();
-    return handles.filter((handle) => this.selection?.has(handle));
   }
 
   async saveName(model: Model, value: string): Promise<void> {
@@ -282,91 +247,63 @@ export class EditableTable extends RowsWidget<TableBindOptions> {
     await saving;
   }
 
-  private onClick(event: Props): void {
-    const handle = event.row ? this.rows.at(event.index) : undefined;
+  private onClick(event: TouchEvent): void {
+    if (!event.row) return;
+    const handle = this.rows.at(event.index);
     const { renameAttribute } = this.settings;
     if (!handle || handle === this.renamer.entry) return;
-    if (this.selection) this.select([handle], !this.selection.has(handle));
+    if (this.selection.isOn) this.selection.toggle(handle);
     else if (this.bound && renameAttribute && this.modes.editing && event.row.editable !== false) {
       this.renamer.open(handle as Entry, (handle as Entry).model.get(renameAttribute));
     } else this.events.emit('click', this.payloadOf(event));
   }
 
-  private async onLongPress(event: Props): Promise<void> {
-    const { index, row } = event;
-    const handle = this.offersDelete && row && row.editable !== false && this.rows.at(index);
+  private async onLongPress(event: TouchEvent): Promise<void> {
+    const handle =
+      this.offersDelete && event.row && event.row.editable !== false && this.rows.at(event.index);
     this.events.emit('longpress', this.payloadOf(event));
-    if (handle && (await offerDelete(row.title, this.scope))) await this.deleteRows([handle], false);
+    if (handle && (await offer(event.row?.title, [text('delete')], true, this.scope)) === 0)
+      await this.deleter.delete([handle], false);
   }
 
-  /** The event comes before the native row goes, and promise jobs run before that too. Only a timer is safe. */
-  private onDelete(event: Props): void {
-    const { rows } = this;
-    const payload = this.payloadOf(event);
-    const handle = rows.at(event.index);
-    const allowed = this.modes.canDelete;
-    const afterRemoval = rows.userDeletes(event);
-    this.scope.later(() => {
+  private onDelete(event: RowEvent): void {
+    const [payload, handle] = [this.payloadOf(event), this.rows.at(event.index)];
+    const afterRemoval = this.rows.userDeletes(event);
+    const settle = (keep: boolean): void => {
       renumber(this.table);
-      if (rows !== this.rows) return;
-      const asks = Boolean(this.settings.confirmDelete);
-      afterRemoval(!allowed || asks);
-      if (allowed && asks) handled(this.deleteRows([handle], true));
-      else if (allowed) {
-        if (this.bound) void rows.remove([handle]);
-        this.events.emit('delete', payload);
-      }
-      this.afterRowsChange();
-    });
+      afterRemoval(keep);
+    };
+    this.deleter.afterSwipe({ handle, payload, settle });
   }
 
-  /** A user's delete that is not a swipe. */
-  async deleteRows(handles: unknown[], asks: boolean): Promise<void> {
-    const { rows } = this;
-    const { confirmDelete: own } = this.settings;
-    const question =
-      typeof own === 'string' ? own : text(handles.length > 1 ? 'confirm_many' : 'confirm_one');
-    if (!handles.length || (asks && !(await confirmDelete(question, this.scope))) || rows !== this.rows)
-      return;
-
+  deletable(handles: unknown[]): Map<unknown, Props> {
+    const { rows, table } = this;
     // Only its row can tell whether a model may be deleted.
     this.binding?.reach(rows.indexOf(handles[handles.length - 1]));
-    const sections = sectionsOf(this.table);
-    const places = rowsBySection(this.table).flatMap((list, section) =>
+    const sections = sectionsOf(table);
+    const places = rowsBySection(table).flatMap((list, section) =>
       list.map((row) => ({ row, section: sections[section] })),
     );
-    const indexes = new Map(rows.handles().map((handle, index) => [handle, index]));
-    const doomed = handles.filter(
-      (handle) => places[indexes.get(handle) ?? -1]?.row.editable !== false && indexes.has(handle),
-    );
-    const payloads = doomed.map((handle) =>
-      this.payloadOf({
-        index: indexes.get(handle),
-        ...places[indexes.get(handle) as number],
-        source: this.table,
-      }),
-    );
-    for (const handle of doomed) this.selection?.delete(handle);
-    const removal = rows.remove(doomed);
-    this.afterRowsChange();
-    // Last first, so that each index is still true for a listener that keeps an array in step.
-    for (const payload of payloads.reverse()) this.events.emit('delete', payload);
-    await removal;
+    const wanted = new Set(handles);
+    const payloads = new Map<unknown, Props>();
+    rows.handles().forEach((handle, index) => {
+      if (wanted.has(handle) && places[index]?.row.editable !== false)
+        payloads.set(handle, this.payloadOf({ index, ...places[index], source: table }));
+    });
+    return payloads;
   }
 
-  private onMove(event: Props): void {
+  private onMove(event: MoveEvent): void {
     const sections = rowsBySection(this.table);
     const after = sections.flat();
     const found =
       findMove(this.order, after, event.row) ??
       (event.fromIndex === undefined ? undefined : { from: event.fromIndex, to: event.index });
     this.order = after;
-    if (!found) {
-      // Nothing says where the row came from, so the rows go back to what the collection says.
-      this.binding?.adopt(this.binding.sections.map(() => ({ entries: [] })));
-      return;
-    }
-    const stands = this.rows.userMoved({ ...found, sections }, this.modes.canMove);
+    // Nothing says where the row came from, so the rows go back to what the collection says.
+    if (!found) return this.bound?.resend();
+    const sizes = sections.map((rows) => rows.length);
+    const stands = this.rows.userMoved({ ...found, sizes }, this.modes.canMove);
     const payload = this.payloadOf({ ...event, index: found.to, row: after[found.to] });
     if (stands) this.events.emit('move', { ...payload, fromIndex: found.from, toIndex: found.to });
     this.afterRowsChange();

@@ -44,6 +44,18 @@ export const listChecks: Check[] = [
       same([section.items.length, section.getItemAt(1).properties.itemId], [2, 'b']);
     },
   ),
+  check(
+    'Ti.UI.ListSection.items',
+    'An item gives back a dictionary that is bound to no view',
+    async (probe) => {
+      const note = { key: 1, added: { canEdit: true } };
+      const section = listSection();
+      section.appendItems([{ ...items('a')[0], note }]);
+      await probe.show(Ti.UI.createListView({ sections: [section] }));
+      const { key, added } = section.items[0].note;
+      same([key, added.canEdit], [1, true]);
+    },
+  ),
   sectionOperation('appendSection', (list) => list.appendSection([listSection('x'), listSection('y')]), [
     'a',
     'b',

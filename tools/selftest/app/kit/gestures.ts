@@ -1,7 +1,7 @@
 import { SWIPE } from '../assumptions/gestures';
 import { listTitles, numbered, tableTitles } from '../native-rows';
 import { gesture } from '../run/ask';
-import { same, type Check, type Native } from '../run/check';
+import { platform, same, type Check, type Native } from '../run/check';
 import type { Probe } from '../run/probe';
 import { collectionOf, widget } from './parts';
 import { startTour } from './router';
@@ -20,10 +20,42 @@ async function showBound(
   return collection;
 }
 
-const bothOf = (table: Native, collection: Native): object => ({
-  rows: tableTitles(table.getView()).flat(),
+const TITLES = { list: listTitles, table: tableTitles };
+
+const bothOf = (name: 'list' | 'table', bound: Native, collection: Native): object => ({
+  rows: TITLES[name](bound.getView()).flat(),
   models: collection.pluck('title'),
 });
+
+const editing = (name: 'list' | 'table'): Check[] => [
+  gesture({
+    title: `The ${name} widget stays true after a swipe`,
+    members: [],
+    async run(probe, ask) {
+      const bound = widget(probe, name, { editable: true });
+      const events = probe.record(bound, 'delete');
+      const collection = await showBound(probe, bound, FRUIT);
+      await ask(`Delete Pear: ${SWIPE}.`, () => events.length);
+      collection.get(3).set({ title: 'Damson' });
+      const left = ['Apple', 'Damson', 'Fig'];
+      await probe.becomes(() => bothOf(name, bound, collection), { rows: left, models: left });
+    },
+  }),
+  gesture({
+    title: `The ${name} widget stays true after a drag`,
+    members: [],
+    async run(probe, ask) {
+      const bound = widget(probe, name);
+      const events = probe.record(bound, 'move');
+      const collection = await showBound(probe, bound, FRUIT, { orderAttribute: 'position' });
+      bound.moving(true);
+      await ask('Drag Apple by its handle to below Plum.', () => events.length);
+      collection.get(1).set({ title: 'Quince' });
+      const order = ['Pear', 'Plum', 'Quince', 'Fig'];
+      await probe.becomes(() => bothOf(name, bound, collection), { rows: order, models: order });
+    },
+  }),
+];
 
 const paging = (name: 'list' | 'table'): Check =>
   gesture({
@@ -40,8 +72,7 @@ const paging = (name: 'list' | 'table'): Check =>
       // A reset tells the widget that there is now more to load.
       collection.reset(collection.toJSON());
       await ask(`Scroll this ${name} to its end.`, () => !collection.hasMore);
-      const titles = name === 'list' ? listTitles : tableTitles;
-      await probe.becomes(() => titles(bound.getView()).flat().slice(-2), ['Row 60', 'The end']);
+      await probe.becomes(() => TITLES[name](bound.getView()).flat().slice(-2), ['Row 60', 'The end']);
     },
   });
 
@@ -72,31 +103,32 @@ export const kitGestures: Check[] = [
   }),
   paging('list'),
   paging('table'),
+  ...editing('list'),
+  ...editing('table'),
   gesture({
-    title: 'The table widget stays true after a swipe',
+    title: "The list widget's swipe action gives the model",
     members: [],
     async run(probe, ask) {
-      const table = widget(probe, 'table', { editable: true });
-      const events = probe.record(table, 'delete');
-      const collection = await showBound(probe, table, FRUIT);
-      await ask(`Delete Pear: ${SWIPE}.`, () => events.length);
-      collection.get(3).set({ title: 'Damson' });
-      const left = ['Apple', 'Damson', 'Fig'];
-      await probe.becomes(() => bothOf(table, collection), { rows: left, models: left });
+      const list = widget(probe, 'list', { swipeActions: [{ title: 'Share' }] });
+      const events = probe.record(list, 'editaction');
+      await showBound(probe, list, FRUIT);
+      const how = platform === 'android' ? 'press and hold it' : 'swipe it to the left';
+      await ask(`Choose Share for Plum: ${how}.`, () => events.length);
+      same([events[0].identifier, events[0].model?.get('title')], ['Share', 'Plum']);
     },
   }),
   gesture({
-    title: 'The table widget stays true after a drag',
+    title: 'A tap checks an item of the list widget while it is edited',
     members: [],
     async run(probe, ask) {
-      const table = widget(probe, 'table');
-      const events = probe.record(table, 'move');
-      const collection = await showBound(probe, table, FRUIT, { orderAttribute: 'position' });
-      table.moving(true);
-      await ask('Drag Apple by its handle to below Plum.', () => events.length);
-      collection.get(1).set({ title: 'Quince' });
-      const order = ['Pear', 'Plum', 'Quince', 'Fig'];
-      await probe.becomes(() => bothOf(table, collection), { rows: order, models: order });
+      const list = widget(probe, 'list');
+      const events = probe.record(list, 'select');
+      await showBound(probe, list, FRUIT);
+      list.editing(true);
+      list.selecting(true);
+      await ask('Tap Pear.', () => events.length);
+      await list.deleteSelected();
+      await probe.becomes(() => listTitles(list.getView()).flat(), ['Apple', 'Plum', 'Fig']);
     },
   }),
   gesture({

@@ -13,4 +13,8 @@
   <string name="nitinol_untitled">(no title)</string>
   <string name="nitinol_locked">Protected by a password</string>
   <string name="nitinol_failed">Could not be sent</string>
+  <string name="nitinol_delete">Delete</string>
+  <string name="nitinol_cancel">Cancel</string>
+  <string name="nitinol_confirm_one">Delete this row?</string>
+  <string name="nitinol_confirm_many">Delete the selected rows?</string>
 </resources>

@@ -1,8 +1,9 @@
-import type { Attributes, Collection, Model } from '../../../lib/backbone/types';
-import { ask, hasStore, type Scope } from '../../../lib/widget';
-import type { TableBindOptions } from './options';
+import type { Attributes, Collection, Model } from '../../backbone/types';
+import type { Scope } from '../scope';
+import { ask, hasStore } from '../store';
 import { reorder, reorderBelowHighest } from './order';
 import { save, saveOrRevert } from './saver';
+import type { EditOptions } from './types';
 
 type Failure = (error: unknown, action: string, model: Model) => void;
 
@@ -12,7 +13,7 @@ export class Editor {
 
   constructor(
     private readonly collection: Collection,
-    private readonly options: TableBindOptions,
+    private readonly options: EditOptions,
     scope: Scope,
     private readonly onFailure: Failure,
   ) {

@@ -1,5 +1,5 @@
-import type { Attributes, Model } from '../../../lib/backbone/types';
-import { ask, hasStore } from '../../../lib/widget';
+import type { Attributes, Model } from '../../backbone/types';
+import { ask, hasStore } from '../store';
 
 interface Unconfirmed {
   /** What the store is known to hold. */

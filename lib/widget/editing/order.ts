@@ -1,4 +1,4 @@
-import { longestRise } from '../../../lib/widget/diff';
+import { longestRise } from '../diff';
 
 /** The room left between new values, so that later drags fit in between. */
 const GAP = 1024;
