@@ -18,7 +18,7 @@ export function startApp(options: LaunchOptions = {}): Promise<App> {
       cwd: project,
     });
   }
-  return launch({ project, ...options });
+  return launch({ project, strict: true, ...options });
 }
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -105,7 +105,7 @@ test.each([
   const project = makeProject({ 'config.json': content }, false);
   await expect(launch({ project })).rejects.toThrow('config.json');
   expect((await nitinol(project, 'add', 'xhr')).output).toContain('UTF-8');
-  const app = await launch({ project });
+  const app = await launch({ project, strict: true });
   expect(app.Alloy.CFG.a).toBe('é');
   await app.close();
 });

@@ -72,6 +72,7 @@ async function simulate(project, seed) {
     const properties = { URL: server.URL, patch: !etags };
     const config = { backbone: BACKBONES[seed % 5] };
     app = await launch({
+      strict: true,
       project,
       dataDir,
       online,

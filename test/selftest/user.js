@@ -37,7 +37,7 @@ function writeApp(address) {
 }
 
 async function openApp({ project = (written ??= writeApp()), ...options } = {}) {
-  const app = await launch({ project, ...options });
+  const app = await launch({ project, strict: true, ...options });
   afterTest(() => app.close());
   return app;
 }

@@ -22,9 +22,9 @@ const makeProject = (files, parts) => writeProject(tempDir(), files, parts);
 
 let blank;
 
-/** Launches an app, by default an empty window with the whole kit, and closes it after the test. */
+/** Launches an app, by default an empty window with the whole kit, and closes it after the test. It is strict, so that the kit relies on nothing approximate. */
 async function start({ backbone = '0.9.2', project = (blank ??= makeProject()), ...options } = {}) {
-  const app = await launch({ project, config: { backbone }, ...options });
+  const app = await launch({ project, config: { backbone }, strict: true, ...options });
   afterTest(() => app.close());
   return app;
 }

@@ -5,6 +5,7 @@ import { build as esbuild } from 'esbuild';
 import type { Part } from '../cli/parts';
 import { filesUnder } from '../project';
 import { bundle } from './bundle';
+import { describeTitanium } from './surface';
 
 /** Small modules at the paths where Alloy, or apps written for older libraries, look. */
 const ALIASES: Record<string, Record<string, string>> = {
@@ -69,6 +70,11 @@ async function buildSelfTest(): Promise<void> {
   );
 }
 
+function buildSurface(): void {
+  const file = path.join(root, 'dist/tools/simulator/broad/api/titanium.json');
+  fs.writeFileSync(file, JSON.stringify(describeTitanium()));
+}
+
 function tsc(...args: string[]): void {
   execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...args], {
     cwd: root,
@@ -91,6 +97,7 @@ async function build(): Promise<void> {
 
   tsc('-p', 'lib', '--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types');
   tsc('-p', 'tools');
+  buildSurface();
   await buildPreviewPage();
   await buildSelfTest();
   fs.chmodSync(path.join(root, 'dist/tools/cli/index.js'), 0o755);

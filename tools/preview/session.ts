@@ -143,6 +143,7 @@ export class Session {
             ({ method, url, status }) =>
               `${status === 0 ? 'failed' : (status ?? '…')} ${method} ${masked(url)}`,
           );
+        seen.unsimulated = app.unsimulated();
         seen.rowsSent = app.calls().rowsSent;
         seen.outbox = await this.outbox(app);
       }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { DescribedApi } from './broad/api';
 import { Stacks } from './code/stacks';
 import type { Device, LogLine, RequestLine } from './device';
 import { Gestures } from './gestures';
@@ -39,6 +40,7 @@ export class App extends Gestures {
     private readonly removeData: () => void,
   ) {
     super(device);
+    if (!device.settings.strict) device.broad = new DescribedApi(device);
     this.modules = installTitanium(device, properties);
     this.Ti = this.modules.Ti.proxy;
     this.stacks = new Stacks(device.settings.project, device.settings.origins);
@@ -76,6 +78,11 @@ export class App extends Gestures {
   }
   get requests(): RequestLine[] {
     return this.device.requests;
+  }
+
+  /** What the app has used that nothing models, such as `Ti.Media.showCamera`, in the order of first use. */
+  unsimulated(): string[] {
+    return [...this.device.unsimulated];
   }
 
   /**

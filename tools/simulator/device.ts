@@ -14,6 +14,15 @@ export interface DeviceSettings extends Build {
   online: boolean;
   dark: boolean;
   otherReading: boolean;
+  strict: boolean;
+  /** The test's own modules, by the name that the app requires. */
+  modules: Record<string, unknown>;
+}
+
+/** The rest of Titanium's API, for the members that a proxy's own class lacks. */
+export interface BroadApi {
+  has(native: object, name: string): boolean;
+  read(native: object, name: string): unknown;
 }
 
 export interface LogLine {
@@ -61,6 +70,10 @@ export class Device {
   readonly onPause = new Set<() => void>();
   /** The values of properties that were never set, by apiName. */
   defaults = new Map<string, Record<string, unknown>>();
+  /** A strict launch has none. */
+  broad?: BroadApi;
+  /** What the app has used although nothing models it. */
+  readonly unsimulated = new Set<string>();
   rowsSent = 0;
   rowsVisited = 0;
   listeners = 0;

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { App } from './app';
 import { compile } from './compile';
 import { Device, type Platform } from './device';
+import { isDictionary } from './realm';
 
 export type { App, CallCounts } from './app';
 export type { LogLine, Platform, RequestLine } from './device';
@@ -30,30 +31,54 @@ export interface LaunchOptions {
   dark?: boolean;
   /** Where the SDK's source leaves a behaviour open, take the less likely reading. */
   otherReading?: boolean;
-  /** Runs before the app's code, to assign stand-ins such as `app.Ti.Media`. */
+  /** Fail by name on whatever has no model, instead of answering as a device that lacks it. */
+  strict?: boolean;
+  /** What `require` gives for these names, such as `{ 'ti.map': myMap }`. */
+  modules?: Record<string, unknown>;
+  /** Runs before the app's code, to replace or spy on methods such as `app.Ti.Media.showCamera`. */
   beforeStart?(app: App): unknown;
 }
 
 const OPTIONS =
-  'project platform dataDir config properties deployType locale online dark otherReading beforeStart'.split(
+  'project platform dataDir config properties deployType locale online dark otherReading strict modules beforeStart'.split(
     ' ',
   );
 
 /** Compiles an Alloy app and starts it. Resolves once its first window is open. */
 export async function launch(options: LaunchOptions = {}): Promise<App> {
   const { project = '.', platform = 'android', deployType = 'development', config } = options;
-  const { locale = 'en-US', online = true, dark = false, otherReading = false } = options;
+  const {
+    locale = 'en-US',
+    online = true,
+    dark = false,
+    otherReading = false,
+    strict = false,
+    modules = {},
+  } = options;
   const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
   if (unknown)
     throw new TypeError(`launch has no option "${unknown}". Its options are ${OPTIONS.join(', ')}.`);
   if (platform !== 'android' && platform !== 'ios') {
     throw new TypeError(`platform must be "android" or "ios", not ${JSON.stringify(platform)}.`);
   }
+  if (!isDictionary(modules))
+    throw new TypeError("modules must be an object of modules by name, such as { 'ti.map': myMap }.");
   const build = await compile({ project, platform, deployType, config });
   const dataDir = path.resolve(options.dataDir ?? fs.mkdtempSync(path.join(os.tmpdir(), 'nitinol-data-')));
   fs.mkdirSync(dataDir, { recursive: true });
 
-  const device = new Device({ platform, dataDir, deployType, locale, online, dark, otherReading, ...build });
+  const device = new Device({
+    platform,
+    dataDir,
+    deployType,
+    locale,
+    online,
+    dark,
+    otherReading,
+    strict,
+    modules,
+    ...build,
+  });
   const app = new App(device, options.properties ?? {}, () => {
     if (!options.dataDir) fs.rmSync(dataDir, { recursive: true, force: true });
   });

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { posix, relative } from 'node:path';
 import vm from 'node:vm';
+import { nativeStandIns } from './broad/native-modules';
 import { installBuiltIns } from './code/built-ins';
 import { toCommonJs, type Transpiled } from './code/es-modules';
 import { Packages } from './code/packages';
@@ -24,9 +25,10 @@ export const bootstrapScripts = ({ settings }: Device): string[] =>
 /** Titanium's `require`, over the compiled Resources and the project's packages. Returns the one that app.js gets. */
 export function createRequire(device: Device, stacks: Stacks): Require {
   const { realm } = device;
-  const { resources, project, tiapp, platform, deployType } = device.settings;
+  const { resources, project, tiapp, platform, deployType, modules } = device.settings;
   const packages = new Packages(project, modulesFor(tiapp, platform, deployType));
   const builtIn = installBuiltIns(device);
+  const standIn = nativeStandIns(device);
   const resolved = new Map<string, string>();
   const loaded = new Map<string, { exports: unknown }>();
   const has = (file: string): boolean => resources.has(file) || packages.locate(file) !== undefined;
@@ -102,11 +104,14 @@ export function createRequire(device: Device, stacks: Stacks): Require {
 
   function requireFrom(folder: string): Require {
     return (request) => {
+      if (Object.hasOwn(modules, request)) return modules[request];
       const core = builtIn(request);
       if (core) return core;
       const key = `${folder}\0${request}`;
       const file = resolved.get(key) ?? resolve(request, folder);
       if (!file) {
+        const inert = standIn(request);
+        if (inert) return inert;
         const reason = packages.explain(request);
         throw realm.error(`Requested module not found: ${request}${reason ? `. ${reason}` : ''}`);
       }

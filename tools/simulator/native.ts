@@ -27,13 +27,8 @@ const bridge: ProxyHandler<Native> = {
     if (typeof key === 'symbol') return undefined;
     const member = native.api.get(key);
     const method = (member ? member.value : native.methods?.[key]) as Callback | undefined;
-    if (method && !native.lacks(key)) {
-      return (...args: unknown[]) => {
-        native.device.count(native.apiName, key);
-        native.device.observe(native.apiName, key, 'use', args);
-        return method.apply(native, args);
-      };
-    }
+    if (method && native.replaced?.has(key)) return native.replaced.get(key);
+    if (method && !native.lacks(key)) return native.exposed(key, method);
     // Test runners and `await` probe every object for these.
     if (key === 'then' || key === 'asymmetricMatch' || key === '$$typeof') return undefined;
     if (key in Object.prototype) return (Object.prototype as Props)[key];
@@ -41,8 +36,10 @@ const bridge: ProxyHandler<Native> = {
     if (key === 'apiName') return native.apiName;
     const values = member?.get || key in native.props ? native.props : native.defaults;
     if (!member?.get && !(key in values)) {
+      const { broad } = native.device;
+      if (broad?.has(native, key)) return broad.read(native, key);
       const exists = (property: string): boolean =>
-        !(native instanceof Namespace) || property in native.props;
+        !(native instanceof Namespace) || property in native.props || !!broad?.has(native, property);
       return oldAccessor(native.device.settings.tiapp, native.proxy, key, exists) ?? native.missing(key);
     }
     if (!native.isConstant(key)) native.device.count(native.apiName, key);
@@ -51,7 +48,8 @@ const bridge: ProxyHandler<Native> = {
   set(native, key, value) {
     native.device.count(native.apiName, `${String(key)}=`);
     native.device.observe(native.apiName, String(key), 'use', [value]);
-    native.assign(String(key), value);
+    if (native.replaces(String(key), value)) (native.replaced ??= new Map()).set(String(key), value);
+    else native.assign(String(key), value);
     return true;
   },
   has(native, key) {
@@ -60,10 +58,11 @@ const bridge: ProxyHandler<Native> = {
     device.observe(native.apiName, key, 'use');
     if (key in native.props || key in native.defaults || native.api.has(key) || native.methods?.[key])
       return true;
+    if (device.broad?.has(native, key)) return true;
     // Before SDK 10, iOS claimed to have anything that is named like an accessor, and perhaps it still does.
     return !device.android && /^[gs]et[A-Z]/.test(key) && device.either(false, true);
   },
-  deleteProperty: (native, key) => delete native.props[String(key)],
+  deleteProperty: (native, key) => native.replaced?.delete(String(key)) || delete native.props[String(key)],
   ownKeys: (native) => Object.keys(native.props),
   getOwnPropertyDescriptor: (native, key) =>
     key === 'apiName'
@@ -81,6 +80,8 @@ export class Native {
   readonly proxy = new Proxy(this, bridge) as unknown as Props;
   readonly api = apiOf(Object.getPrototypeOf(this) as object);
   methods?: Record<string, Callback>;
+  /** What has been assigned over methods, such as a test's spies. Deleting one brings the method back. */
+  replaced?: Map<string, unknown>;
   private listeners?: Map<string, Callback[]>;
 
   constructor(
@@ -107,6 +108,20 @@ export class Native {
   /** For methods that only the other platform has. */
   lacks(_method: string): boolean {
     return false;
+  }
+
+  /** Whether an assignment puts something in a method's place. */
+  replaces(key: string, value: unknown): boolean {
+    return typeof value === 'function' && this.api.get(key)?.value !== undefined;
+  }
+
+  /** A method as the app gets it. */
+  exposed(name: string, method: Callback): Callback {
+    return (...args) => {
+      this.device.count(this.apiName, name);
+      this.device.observe(this.apiName, name, 'use', args);
+      return method.apply(this, args);
+    };
   }
 
   isConstant(_key: string): boolean {
@@ -193,7 +208,10 @@ export class Native {
   }
 }
 
-/** A module such as Ti.UI. Whatever it does not list fails by name; list `undefined` for what a platform lacks. */
+/**
+ * A module such as Ti.UI. In a strict launch, whatever it does not list fails by name.
+ * List `undefined` for what a platform lacks.
+ */
 export class Namespace extends Native {
   constructor(device: Device, apiName: string, members: Props) {
     super(device, apiName);
@@ -204,13 +222,12 @@ export class Namespace extends Native {
     }
   }
 
-  /** A test's stand-in wins over a simulated method. */
-  override assign(key: string, value: unknown): void {
-    delete this.methods?.[key];
-    super.assign(key, value);
+  override replaces(key: string, value: unknown): boolean {
+    return this.methods?.[key] !== undefined || super.replaces(key, value);
   }
 
-  override missing(key: string): never {
+  override missing(key: string): unknown {
+    if (!this.device.settings.strict) return undefined;
     throw this.device.realm.error(`${this.apiName}.${key} is not simulated`);
   }
 

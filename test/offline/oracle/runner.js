@@ -85,7 +85,15 @@ async function runOffline(world, run) {
     await app?.close();
     const properties = { settings: JSON.stringify({ ...settings, timeout, token: network.token() }) };
     const beforeStart = ({ global }) => void (global.Math.random = appRandom);
-    app = await launch({ ...device, project, dataDir, properties, online: connected, beforeStart });
+    app = await launch({
+      ...device,
+      strict: true,
+      project,
+      dataDir,
+      properties,
+      online: connected,
+      beforeStart,
+    });
     await user.open(app);
   }
 
@@ -211,7 +219,7 @@ async function runSeed({ world, server, project, tally, onlineApps }, seed) {
 
   // Without `offline` an app stores nothing, so one launch for each device serves every seed.
   const key = JSON.stringify(device);
-  if (!onlineApps.has(key)) onlineApps.set(key, await launch({ ...device, project }));
+  if (!onlineApps.has(key)) onlineApps.set(key, await launch({ ...device, strict: true, project }));
   const onlineApp = onlineApps.get(key);
 
   try {

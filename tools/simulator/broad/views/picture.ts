@@ -1,4 +1,4 @@
-import type { Callback, Props } from '../../native';
+import type { Callback, Native, Props } from '../../native';
 import { Blob } from '../../ti/blob';
 import { View } from '../../ui/view';
 
@@ -9,7 +9,7 @@ const BLANK = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAAC0lEQVR4nGNgAAIAA
 export class Picture extends Blob {
   readonly label: Props;
 
-  constructor(view: View) {
+  constructor(view: Native) {
     super(view.device, Buffer.from(BLANK, 'base64'), 'image/png');
     this.label = { ...view.props };
   }
