@@ -7,9 +7,27 @@ const { TIAPP, writeFiles } = require('../support/project');
 
 const samples = path.join(path.dirname(require.resolve('alloy/package.json')), 'samples/apps');
 
+const ALL = fs
+  .readdirSync(samples)
+  .flatMap((group) => fs.readdirSync(path.join(samples, group)).map((name) => `${group}/${name}`));
+
+/** The samples that are for the other platform only. */
+const NOT_FOR = {
+  android:
+    `advanced/native_modules models/binding_bars models/binding_coverflow models/binding_dashboard models/login
+    ui/buttonbar ui/coverflow ui/dashboard ui/navwindow ui/splitwindow ui/tabbedbar ui/window_toolbar`.split(
+      /\s+/,
+    ),
+  ios: ['ui/android_menu'],
+};
+
+/** The samples have no tiapp.xml, so they do not declare the native modules that they need. */
+const MODULES = { 'advanced/native_modules': 'ti.paint', 'ui/map': 'ti.map' };
+
 async function run(name, platform, dataDir) {
   const project = tempDir();
-  writeFiles(project, { 'tiapp.xml': TIAPP });
+  const modules = MODULES[name] ? `<modules><module>${MODULES[name]}</module></modules>` : '';
+  writeFiles(project, { 'tiapp.xml': TIAPP.replace('</ti:app>', `${modules}$&`) });
   fs.cpSync(path.join(samples, name), path.join(project, 'app'), { recursive: true });
   // Other builds run the samples' own Jasmine specs, with Ti.include, which the SDK has dropped.
   const app = await launch({ project, platform, dataDir, deployType: 'production' });
@@ -45,6 +63,13 @@ describe.each(PLATFORMS)('%s', (platform) => {
     for (const text of texts) expect(screen).toContain(text);
   });
 
+  const testedApart = [...Object.keys(SHOWN), 'widgets/wpath', 'ui/dashboard'];
+  const others = ALL.filter((name) => !testedApart.includes(name) && !NOT_FOR[platform].includes(name));
+  test.each(others)('%s opens a window', async (name) => {
+    const types = (await run(name, platform)).screen().map(({ type }) => type);
+    expect(types).toContain('Screen');
+  });
+
   test('widgets/wpath, which has no text, shows its button', async () => {
     const app = await run('widgets/wpath', platform);
     const [button] = app.screen()[0].children[1].children;
@@ -67,9 +92,10 @@ describe.each(PLATFORMS)('%s', (platform) => {
   });
 });
 
-test('no sample under basics/ or widgets/ is left out', () => {
-  const names = ['basics', 'widgets'].flatMap((group) =>
-    fs.readdirSync(path.join(samples, group)).map((name) => `${group}/${name}`),
-  );
-  expect([...Object.keys(SHOWN), 'widgets/wpath']).toEqual(expect.arrayContaining(names));
+test('there are 68 samples, and the lists name no others', () => {
+  expect(ALL).toHaveLength(68);
+  expect(ALL).toEqual(expect.arrayContaining([...Object.keys(SHOWN), ...NOT_FOR.android, ...NOT_FOR.ios]));
 });
+
+test('ui/dashboard fails as on a device, because Titanium has removed Ti.UI.iPhone', () =>
+  expect(run('ui/dashboard', 'ios')).rejects.toThrow("undefined (reading 'SystemButtonStyle')"));
