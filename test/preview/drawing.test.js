@@ -176,6 +176,13 @@ installed.describe('in Chromium', () => {
     expect(await page.getByLabel('Network').isChecked()).toBe(false);
   });
 
+  test('it lists what the app used that is not simulated', async () => {
+    writeFiles(project, { 'buzz.js': 'exports.beforeStart = (app) => app.Ti.Media.vibrate();' });
+    await open({ setup: `${project}/buzz.js` });
+    await page.locator('#unsimulated').getByText('Ti.Media.vibrate').waitFor();
+    expect(await page.locator('#unsimulated li').count()).toBe(1);
+  });
+
   test("an error names the app's own file and line", async () => {
     await open();
     await text('Crash').click();
