@@ -1,5 +1,5 @@
 const { entries } = require('../../tools/ledger/ledger.json');
-const { ListView } = require('../../dist/tools/simulator/ui/list-view');
+const { ListView } = require('../../dist/tools/simulator/exact/ui/list-view');
 const { Native } = require('../../dist/tools/simulator/native');
 const { PLATFORMS } = require('../support/app');
 const { tempDir } = require('../support/cleanup');

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Picture } from '../simulator/broad/views/picture';
 import type { Device } from '../simulator/device';
 import { Native, type Props } from '../simulator/native';
-import { Blob, File, mimeTypeOf } from '../simulator/ti/blob';
+import { Blob, File, mimeTypeOf } from '../simulator/exact/ti/blob';
 import { cssColor, type SemanticColors } from './colors';
 import { findFont } from './fonts';
 import type { DrawnImage } from './protocol';

@@ -1,7 +1,7 @@
 import type { Props } from '../simulator/native';
 import { isRow, linesOf, type ScreenNode } from '../simulator/screen';
-import { ANDROID_UI, IOS_UI } from '../simulator/ui/constants';
-import { ListView } from '../simulator/ui/list-view';
+import { ANDROID_UI, IOS_UI } from '../simulator/exact/ui/constants';
+import { ListView } from '../simulator/exact/ui/list-view';
 import type { Assets } from './assets';
 import type { DrawnNode, Gesture } from './protocol';
 

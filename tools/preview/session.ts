@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { launch, type App } from '../simulator';
 import { Native } from '../simulator/native';
-import { Input } from '../simulator/ui/view';
+import { Input } from '../simulator/exact/ui/view';
 import { Assets } from './assets';
 import { draw, nodeAt } from './drawing';
 import type { Command, Gesture, Settings, Snapshot } from './protocol';

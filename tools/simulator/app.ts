@@ -7,7 +7,7 @@ import { bootstrapScripts, createRequire } from './modules';
 import type { Props } from './native';
 import { watchRejections } from './rejections';
 import { installTitanium, linkState, type Modules } from './titanium';
-import { recreateActivities } from './ui/windows';
+import { recreateActivities } from './exact/ui/windows';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- the app's own modules have no types here */
 

@@ -2,7 +2,6 @@ import { Clock } from './clock';
 import type { Build } from './compile';
 import type { Platform } from './platform';
 import { Realm } from './realm';
-import type { View } from './ui/view';
 
 export type { Platform };
 
@@ -59,8 +58,6 @@ export class Device {
   readonly errors: unknown[] = [];
   readonly logs: LogLine[] = [];
   readonly requests: RequestLine[] = [];
-  /** Open top-level windows and dialogs, the topmost last. */
-  readonly stack: View[] = [];
   /** Requests under way, each with the function that cuts it off. */
   readonly transfers = new Set<() => void>();
   /** What `stop()` must release. */

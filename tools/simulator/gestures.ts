@@ -7,13 +7,14 @@ import { Slider, Switch } from './broad/views/values';
 import type { Device } from './device';
 import { Native } from './native';
 import { flatten, isRow, linesOf, screenOf, type ScreenNode } from './screen';
-import { Dialog } from './ui/dialog';
-import { ListView } from './ui/list-view';
-import { RefreshControl } from './ui/refresh-control';
-import { RowsView } from './ui/rows';
-import { TableView } from './ui/table-view';
-import { Input, viewOf, type View } from './ui/view';
-import { Window } from './ui/windows';
+import { Dialog } from './exact/ui/dialog';
+import { ListView } from './exact/ui/list-view';
+import { RefreshControl } from './exact/ui/refresh-control';
+import { RowsView } from './exact/ui/rows';
+import { TableView } from './exact/ui/table-view';
+import { stackOf } from './exact/ui/stack';
+import { Input, viewOf, type View } from './exact/ui/view';
+import { Window } from './exact/ui/windows';
 
 /** A text on the screen, an accessibility label, `#id`, a pattern, a view, or a node of `screen()`. */
 export type Target = string | RegExp | object;
@@ -176,7 +177,8 @@ export class Gestures {
 
   /** Android's back button, or the one in iOS's navigation bar. */
   async back(): Promise<void> {
-    const { android, stack } = this.device;
+    const { android } = this.device;
+    const stack = stackOf(this.device);
     const top = stack.at(-1);
     const window = top instanceof Window ? top.front() : undefined;
     const onBack = window?.props.onBack;

@@ -2,14 +2,15 @@ import { barLook, tabBarLook, tabLook } from './broad/views/chrome';
 import { Control, type Choice } from './broad/views/control';
 import type { Device } from './device';
 import { Native, type Callback, type Props } from './native';
-import { appearanceOf, cellDefaults } from './ui/appearance';
-import { Dialog } from './ui/dialog';
-import { ListView, type Item, type Template } from './ui/list-view';
-import { RefreshControl } from './ui/refresh-control';
-import { RowsView, type Place } from './ui/rows';
-import { TableView } from './ui/table-view';
-import { asList, View, viewOf } from './ui/view';
-import { NavigationWindow, TabGroup, Window } from './ui/windows';
+import { appearanceOf, cellDefaults } from './exact/ui/appearance';
+import { Dialog } from './exact/ui/dialog';
+import { ListView, type Item, type Template } from './exact/ui/list-view';
+import { RefreshControl } from './exact/ui/refresh-control';
+import { RowsView, type Place } from './exact/ui/rows';
+import { TableView } from './exact/ui/table-view';
+import { stackOf } from './exact/ui/stack';
+import { asList, View, viewOf } from './exact/ui/view';
+import { NavigationWindow, TabGroup, Window } from './exact/ui/windows';
 
 /** One thing that the user sees. */
 export interface ScreenNode {
@@ -152,7 +153,7 @@ function windowNode(top: Window): ScreenNode {
   const title =
     bar.title ?? textOf(device, 'Window', props) ?? (device.android ? top.props.title : undefined);
   const pile = inTabs ? top.tabs[top.active]?.pile : top instanceof NavigationWindow ? top.pile : undefined;
-  const canGoBack = (pile?.windows.length ?? 0) > 1 || (device.android && device.stack.indexOf(top) > 0);
+  const canGoBack = (pile?.windows.length ?? 0) > 1 || (device.android && stackOf(device).indexOf(top) > 0);
   const onHome = bar.onHomeIconItemSelected;
   const home =
     typeof onHome === 'function' && (bar.displayHomeAsUp || bar.homeButtonEnabled)
@@ -200,8 +201,8 @@ function dialogNode(dialog: Dialog): ScreenNode {
 
 /** The front window, then the dialog over it, if any. */
 export function screenOf(device: Device): ScreenNode[] {
-  const window = device.stack.findLast((view) => view instanceof Window);
-  const dialog = device.stack.findLast((view) => view instanceof Dialog);
+  const window = stackOf(device).findLast((view) => view instanceof Window);
+  const dialog = stackOf(device).findLast((view) => view instanceof Dialog);
   return [...(window ? [windowNode(window)] : []), ...(dialog ? [dialogNode(dialog)] : [])];
 }
 

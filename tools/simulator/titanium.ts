@@ -2,15 +2,15 @@ import { createHash, randomUUID } from 'node:crypto';
 import { format } from 'node:util';
 import type { Device } from './device';
 import { constants, Namespace, Native, type Callback, type Props } from './native';
-import { Blob, bytesOf, createFilesystem } from './ti/blob';
-import { createDatabase } from './ti/database';
-import { HttpClient } from './ti/http-client';
-import { createLocale } from './ti/locale';
-import { createProperties } from './ti/properties';
-import { stringFormats } from './ti/string-formats';
-import { createUi } from './ui';
-import { createMedia } from './ui/constants';
-import { Dialog } from './ui/dialog';
+import { Blob, bytesOf, createFilesystem } from './exact/ti/blob';
+import { createDatabase } from './exact/ti/database';
+import { HttpClient } from './exact/ti/http-client';
+import { createLocale } from './exact/ti/locale';
+import { createProperties } from './exact/ti/properties';
+import { stringFormats } from './exact/ti/string-formats';
+import { createUi } from './exact/ui';
+import { createMedia } from './exact/ui/constants';
+import { Dialog } from './exact/ui/dialog';
 
 /** The modules that send events from outside the app. */
 export interface Modules {

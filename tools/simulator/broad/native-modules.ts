@@ -1,7 +1,7 @@
 import type { Device } from '../device';
 import { Namespace, type Native, type Props } from '../native';
 import { modulesFor } from '../tiapp';
-import { View } from '../ui/view';
+import { View } from '../exact/ui/view';
 
 /** Nothing describes a module's objects, so a name that starts with a verb is taken for a method. */
 const METHOD = new RegExp(

@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import type { Device } from '../device';
 import { Native, type Callback, type Props } from '../native';
-import { Blob, type File } from '../ti/blob';
+import { Blob, type File } from '../exact/ti/blob';
 
 type Options = BufferEncoding | { encoding?: BufferEncoding | null; recursive?: boolean } | undefined;
 

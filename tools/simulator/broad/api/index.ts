@@ -1,6 +1,6 @@
 import type { BroadApi, Device } from '../../device';
 import type { Callback, Native } from '../../native';
-import { View } from '../../ui/view';
+import { View } from '../../exact/ui/view';
 import { emptyValue, lackingMethod, LACKING } from './lacking';
 import { MODELS, type Model } from './models';
 import { createProxy, UnmodelledModule } from './proxies';

@@ -1,7 +1,8 @@
 import type { Device } from '../../device';
 import { Namespace, type Native, type Callback, type Props } from '../../native';
-import { asList, viewOf, type View } from '../../ui/view';
-import { Window } from '../../ui/window';
+import { stackOf } from '../../exact/ui/stack';
+import { asList, viewOf, type View } from '../../exact/ui/view';
+import { Window } from '../../exact/ui/window';
 import { lengthOf } from '../layout/lengths';
 
 /** A property's getter or a method, with the proxy first. */
@@ -58,7 +59,7 @@ function parseXml(module: Native, text: unknown): unknown {
 /** Small members that do their real work, approximately, and so are not listed as unsimulated. */
 export const MODELS: Record<string, Model | undefined> = {
   'Ti.Android.currentActivity': ({ device, props }) =>
-    device.stack.findLast((view) => view instanceof Window)?.$activity ?? props.rootActivity,
+    stackOf(device).findLast((view) => view instanceof Window)?.$activity ?? props.rootActivity,
   'Ti.Android.Intent.addFlags': ({ props }, flags: number) =>
     void (props.flags = Number(props.flags ?? 0) | flags),
   ...Object.fromEntries(

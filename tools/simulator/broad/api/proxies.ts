@@ -1,8 +1,8 @@
 import type { Device } from '../../device';
 import { Namespace, Native } from '../../native';
-import { Input, View, viewOf } from '../../ui/view';
-import { Window } from '../../ui/window';
-import { NavigationWindow } from '../../ui/windows';
+import { Input, View, viewOf } from '../../exact/ui/view';
+import { Window } from '../../exact/ui/window';
+import { NavigationWindow } from '../../exact/ui/windows';
 import { Bar, Toolbar } from '../views/bars';
 import { apiType } from './surface';
 

@@ -1,5 +1,5 @@
 import type { Props } from '../../native';
-import { asList, View, viewOf } from '../../ui/view';
+import { asList, View, viewOf } from '../../exact/ui/view';
 import { Control, type Face } from './control';
 
 /** TabbedBar and OptionBar, which keep the choice, and ButtonBar, which does not. */

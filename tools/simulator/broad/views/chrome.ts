@@ -1,5 +1,5 @@
 import type { Props } from '../../native';
-import type { View } from '../../ui/view';
+import type { View } from '../../exact/ui/view';
 
 /** The value of `Ti.UI.Android.TABS_STYLE_BOTTOM_NAVIGATION`. */
 const BOTTOM_NAVIGATION = 1;

@@ -1,5 +1,5 @@
 import type { Props } from '../../native';
-import { View } from '../../ui/view';
+import { View } from '../../exact/ui/view';
 
 /** One of the things that a control offers, such as a picker's row. */
 export interface Choice {

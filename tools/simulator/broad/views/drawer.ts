@@ -1,4 +1,4 @@
-import { View, viewOf } from '../../ui/view';
+import { View, viewOf } from '../../exact/ui/view';
 import { Control, type Face } from './control';
 
 export type Side = 'left' | 'right';

@@ -1,5 +1,5 @@
 import { Native, type Props } from '../../native';
-import { View, viewOf } from '../../ui/view';
+import { View, viewOf } from '../../exact/ui/view';
 
 class MenuItem extends View {
   override inside(): View[] {

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
 import type { Props } from '../../native';
-import { SHARED } from '../../ui/constants';
-import { Dialog } from '../../ui/dialog';
-import { asList, View, viewOf } from '../../ui/view';
+import { SHARED } from '../../exact/ui/constants';
+import { Dialog } from '../../exact/ui/dialog';
+import { asList, View, viewOf } from '../../exact/ui/view';
 import { clamp, Control, type Face } from './control';
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0');

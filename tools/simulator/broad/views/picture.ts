@@ -1,6 +1,6 @@
 import type { Callback, Native, Props } from '../../native';
-import { Blob } from '../../ti/blob';
-import { View } from '../../ui/view';
+import { Blob } from '../../exact/ti/blob';
+import { View } from '../../exact/ui/view';
 
 /** A PNG of one clear pixel. */
 const BLANK = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAAC0lEQVR4nGNgAAIAAAUAAXpeqz8AAAAASUVORK5CYII=';

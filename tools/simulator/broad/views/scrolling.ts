@@ -1,5 +1,5 @@
 import type { Props } from '../../native';
-import { asList, View, viewOf } from '../../ui/view';
+import { asList, View, viewOf } from '../../exact/ui/view';
 import { contentSizeOf, rectOf } from '../layout';
 import { clamp, Control, type Face } from './control';
 

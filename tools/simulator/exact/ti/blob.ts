@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Device } from '../device';
-import { Namespace, Native, type Props } from '../native';
+import type { Device } from '../../device';
+import { Namespace, Native, type Props } from '../../native';
 
 const MIME_TYPES: Record<string, string> = {
   '.png': 'image/png',

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Device } from '../device';
-import { Namespace, type Props } from '../native';
+import type { Device } from '../../device';
+import { Namespace, type Props } from '../../native';
 
 const TYPES: Record<string, (value: unknown) => unknown> = {
   String,

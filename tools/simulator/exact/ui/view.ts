@@ -1,6 +1,6 @@
-import { forgetRect, layOutAgain, readRect } from '../broad/layout';
-import { Native, type Callback, type Props } from '../native';
-import { isDictionary } from '../realm';
+import { forgetRect, layOutAgain, readRect } from '../../broad/layout';
+import { Native, type Callback, type Props } from '../../native';
+import { isDictionary } from '../../realm';
 
 export const asList = (value: unknown): unknown[] =>
   Array.isArray(value) ? Array.from(value) : value == null ? [] : [value];

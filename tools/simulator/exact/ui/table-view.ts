@@ -1,4 +1,4 @@
-import type { Props } from '../native';
+import type { Props } from '../../native';
 import { promiseJobs, ROW_HEIGHT, ROWS_ON_SCREEN, RowsView, type Place } from './rows';
 import { TableRow, TableSection } from './table-section';
 import { asList, viewOf } from './view';

@@ -1,4 +1,4 @@
-import { Namespace, type Props } from '../native';
+import { Namespace, type Props } from '../../native';
 
 const STYLE_EVENT = 'userinterfacestyle';
 

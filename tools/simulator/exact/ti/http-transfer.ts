@@ -1,6 +1,6 @@
 import http from 'node:http';
 import https from 'node:https';
-import type { Device, RequestLine } from '../device';
+import type { Device, RequestLine } from '../../device';
 import { cookieJarOf } from './cookies';
 import { redirected, type WireRequest } from './http-request';
 

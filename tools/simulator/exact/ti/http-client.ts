@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import type { Device } from '../device';
-import { Native, type Callback, type Props } from '../native';
+import type { Device } from '../../device';
+import { Native, type Callback, type Props } from '../../native';
 import { Blob } from './blob';
 import { toWire, type WireRequest } from './http-request';
 import { transfer, type Failure } from './http-transfer';

@@ -1,5 +1,6 @@
-import { ActionBar, Menu } from '../broad/views/menu';
-import { Namespace, type Callback, type Props } from '../native';
+import { ActionBar, Menu } from '../../broad/views/menu';
+import { Namespace, type Callback, type Props } from '../../native';
+import { stackOf } from './stack';
 import { View } from './view';
 
 /** How long Android may take to destroy an activity that has left the screen. */
@@ -121,7 +122,7 @@ export class Window extends View {
   }
 
   $open(): Promise<void> {
-    this.openOn(this.device.stack);
+    this.openOn(stackOf(this.device));
     return this.afterEvents();
   }
 

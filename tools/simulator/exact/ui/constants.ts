@@ -1,6 +1,6 @@
-import { Drawer } from '../broad/views/drawer';
-import type { Device } from '../device';
-import { constants, Namespace, type Props } from '../native';
+import { Drawer } from '../../broad/views/drawer';
+import type { Device } from '../../device';
+import { constants, Namespace, type Props } from '../../native';
 import { openPhotoGallery } from '../ti/gallery';
 
 const named = (prefix: string, values: Props): Props =>

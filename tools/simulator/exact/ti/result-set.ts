@@ -1,5 +1,5 @@
-import type { Device } from '../device';
-import { Native } from '../native';
+import type { Device } from '../../device';
+import { Native } from '../../native';
 import { Blob } from './blob';
 import type { SqlValue, Table } from './sqlite';
 

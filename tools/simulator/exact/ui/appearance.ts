@@ -1,5 +1,5 @@
-import type { Device } from '../device';
-import type { Props } from '../native';
+import type { Device } from '../../device';
+import type { Props } from '../../native';
 import { TableRow, TableView } from './table-view';
 import type { View } from './view';
 

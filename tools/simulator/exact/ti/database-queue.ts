@@ -1,5 +1,5 @@
-import type { Device } from '../device';
-import type { Callback } from '../native';
+import type { Device } from '../../device';
+import type { Callback } from '../../native';
 
 /** The background work of one database: `executeAsync` and `executeAllAsync`. */
 export class DatabaseQueue {

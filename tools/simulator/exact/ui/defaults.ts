@@ -1,4 +1,4 @@
-import type { Props } from '../native';
+import type { Props } from '../../native';
 import { ANDROID_UI } from './constants';
 
 /** The types that inherit a view's defaults on both platforms. */

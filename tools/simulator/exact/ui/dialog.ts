@@ -1,3 +1,4 @@
+import { stackOf } from './stack';
 import { asList, View } from './view';
 
 /** AlertDialog and OptionDialog. */
@@ -15,15 +16,15 @@ export class Dialog extends View {
 
   override $show(): void {
     const { device } = this;
-    if (!device.stack.includes(this)) device.stack.push(this);
+    if (!stackOf(device).includes(this)) stackOf(device).push(this);
     // iOS takes an alert away when the app is suspended, unless it is told otherwise.
     if (!device.android && !(this.props.persistent ?? !this.isAlert)) device.onPause.add(this.dismiss);
   }
 
   /** No `click` follows, on either platform. */
   override $hide(): void {
-    const index = this.device.stack.indexOf(this);
-    if (index >= 0) this.device.stack.splice(index, 1);
+    const index = stackOf(this.device).indexOf(this);
+    if (index >= 0) stackOf(this.device).splice(index, 1);
     this.device.onPause.delete(this.dismiss);
   }
 

@@ -1,5 +1,5 @@
-import type { Props } from '../native';
-import { isDictionary } from '../realm';
+import type { Props } from '../../native';
+import { isDictionary } from '../../realm';
 import { promiseJobs, ROWS_ON_SCREEN, RowsView, type Place } from './rows';
 import { asList, View, viewOf } from './view';
 

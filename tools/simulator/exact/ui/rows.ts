@@ -1,5 +1,5 @@
 import { nextTick } from 'node:process';
-import type { Props } from '../native';
+import type { Props } from '../../native';
 import { Input, View, viewOf } from './view';
 
 /** Whatever the layout, a screen holds this many rows, each this high. */

@@ -1,5 +1,5 @@
-import type { Props } from '../native';
-import { isDictionary } from '../realm';
+import type { Props } from '../../native';
+import { isDictionary } from '../../realm';
 import { RowsView } from './rows';
 import { asList, View, viewOf } from './view';
 

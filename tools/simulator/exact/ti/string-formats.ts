@@ -1,4 +1,4 @@
-import type { Device } from '../device';
+import type { Device } from '../../device';
 
 type Length = 'short' | 'medium' | 'long' | 'full';
 

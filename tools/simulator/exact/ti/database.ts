@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Database as Sqlite } from 'node-sqlite3-wasm';
-import type { Device } from '../device';
-import { Namespace, Native, type Props } from '../native';
+import type { Device } from '../../device';
+import { Namespace, Native, type Props } from '../../native';
 import { AndroidTransactions } from './android-transactions';
 import { blobOf, File } from './blob';
 import { DatabaseQueue } from './database-queue';

@@ -1,5 +1,5 @@
-import type { Device } from '../device';
-import { Namespace } from '../native';
+import type { Device } from '../../device';
+import { Namespace } from '../../native';
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 

@@ -1,5 +1,6 @@
-import type { Device } from '../device';
-import type { Props } from '../native';
+import type { Device } from '../../device';
+import type { Props } from '../../native';
+import { stackOf } from './stack';
 import { asList, View, viewOf } from './view';
 import { Window } from './window';
 
@@ -164,7 +165,7 @@ export class TabGroup extends Window {
  * or else at once, with the focus for a moment.
  */
 export function recreateActivities(device: Device): void {
-  const windows = device.stack.filter((view) => view instanceof Window);
+  const windows = stackOf(device).filter((view) => view instanceof Window);
   const top = windows.at(-1);
   top?.front().emit('blur');
   for (const window of windows) window.destroyActivity();

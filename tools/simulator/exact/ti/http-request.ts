@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Device } from '../device';
-import { Native } from '../native';
-import { isDictionary } from '../realm';
+import type { Device } from '../../device';
+import { Native } from '../../native';
+import { isDictionary } from '../../realm';
 import { blobOf, bytesOf, File } from './blob';
 
 export interface WireRequest {

@@ -1,6 +1,6 @@
-import { MODELLED_VIEWS } from '../broad/views';
-import type { Device } from '../device';
-import { Namespace, Native, type Props } from '../native';
+import { MODELLED_VIEWS } from '../../broad/views';
+import type { Device } from '../../device';
+import { Namespace, Native, type Props } from '../../native';
 import { ANDROID_UI, uiConstants } from './constants';
 import { viewDefaults } from './defaults';
 import { Dialog } from './dialog';

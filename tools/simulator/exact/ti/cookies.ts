@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Device } from '../device';
+import type { Device } from '../../device';
 
 interface Cookie {
   name: string;

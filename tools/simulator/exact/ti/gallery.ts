@@ -1,5 +1,5 @@
-import type { Device } from '../device';
-import type { Callback } from '../native';
+import type { Device } from '../../device';
+import type { Callback } from '../../native';
 import { Dialog } from '../ui/dialog';
 import { Blob } from './blob';
 
