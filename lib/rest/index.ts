@@ -26,6 +26,10 @@ function aborter(flight: Flight): () => void {
 
 function sync(method: SyncMethod, target: Target, options: Options = {}): Promise<unknown> {
   const flight: Flight = {};
+  const { success } = options;
+  // Fired with the callback, so that a bound view is drawn by the time the promise settles.
+  if (configOf(target).fetchEvent)
+    options.success = (...args: unknown[]) => (success?.(...args), target.trigger('fetch'));
   const work = async (): Promise<void> => {
     if (isCollection(target)) await readCollection(target, options, flight);
     else if (method === 'read') await readModel(target, options, flight);
@@ -36,7 +40,6 @@ function sync(method: SyncMethod, target: Target, options: Options = {}): Promis
       ];
       await (offline ? offline.write(method, target, options, online) : online());
     }
-    if (configOf(target).fetchEvent) target.trigger('fetch');
   };
   return runSync(target, options, work, aborter(flight));
 }
