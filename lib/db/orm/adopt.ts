@@ -27,7 +27,7 @@ export function adopt(connection: Connection, meta: Meta): void {
   const isOwn = ({ name, field }: Column, rest = ''): boolean =>
     source.includes(`${quote(name)} ${field.kind.column}${rest}`);
   meta.quirks = {};
-  if (isOwn(meta.key, ' primary key') && meta.columns.every((column) => isOwn(column))) return;
+  if (!source || (isOwn(meta.key, ' primary key') && meta.columns.every((column) => isOwn(column)))) return;
 
   const stored = tableInfo(connection, meta.table);
   const storedAs = ({ name }: Column): StoredColumn | undefined =>
@@ -39,7 +39,7 @@ export function adopt(connection: Connection, meta: Meta): void {
   const numeric = new Set<Column>();
   meta.quirks = { plainKey: !isPrimary, unnumbered: !isRowId, numeric };
   const unkeyed = `select count(*) > count(distinct ${quote(meta.key.name)}) from ${quote(meta.table)}`;
-  if (source && !isRowId && connection.scalar(raw(unkeyed)))
+  if (!isRowId && connection.scalar(raw(unkeyed)))
     throw misfit(meta, meta.key, 'is empty or repeated in some rows, so it cannot be their key');
 
   for (const column of meta.columns) {

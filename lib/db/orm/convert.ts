@@ -57,6 +57,10 @@ export function withConversion(
   const name = `source.${quote(column)}`;
   const own = (value: Stored): Stored => {
     const result = convert?.(value as Exclude<Stored, null>);
+    if (result === undefined)
+      throw new DatabaseError(
+        `the function for ${table}.${column} returned nothing; return null for no value`,
+      );
     const verdict = field.validate(result);
     if (verdict !== true)
       throw new DatabaseError(`what the function returns for ${table}.${column} ${verdict}`);
@@ -85,7 +89,7 @@ const FITS: Record<KindName, (name: string) => string> = {
   text: (name) => `typeof(${name}) = 'text'`,
   json: (name) => `typeof(${name}) = 'text'`,
   blob: (name) => `typeof(${name}) = 'blob'`,
-  integer: (name) => `typeof(${name}) = 'integer'`,
+  integer: (name) => `(typeof(${name}) = 'integer' and abs(${name} + 0.0) <= ${Number.MAX_SAFE_INTEGER})`,
   float: (name) => `typeof(${name}) in ('integer', 'real')`,
   boolean: (name) => `(${name} in (0, 1) or typeof(${name}) in ('integer', 'real'))`,
   date: (name) => `(typeof(${name}) in ('integer', 'real') and abs(${name} + 0.0) <= 864e13)`,

@@ -68,7 +68,11 @@ function addColumn(connection: Connection, meta: Meta, column: Column): void {
   const table = quote(meta.table);
   const initial = column.field.initial();
   const isRequired = initial === null && !column.field.options.null;
-  if (column === meta.key || (isRequired && connection.scalar(raw(`select 1 from ${table} limit 1`)))) {
+  if (column === meta.key)
+    throw new DatabaseError(
+      `db: the stored table ${meta.table} has no ${column.name}. Give its own key column, such as alloy_id, a field with primaryKey: true.`,
+    );
+  if (isRequired && connection.scalar(raw(`select 1 from ${table} limit 1`))) {
     throw new DatabaseError(
       `db: the stored table ${meta.table} has no ${column.name}. Give the field a default or null: true, or write a migration.`,
     );
