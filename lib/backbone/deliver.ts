@@ -1,4 +1,4 @@
-import { invalid } from './promises';
+import { invalid } from './invalid';
 import { guarded } from '../shared/guarded';
 import { handled, isCollection, LEGACY } from './runtime';
 import type { Attributes, Call, Collection, Model, Options } from './types';

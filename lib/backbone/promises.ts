@@ -1,16 +1,8 @@
 import { guarded } from '../shared/guarded';
 import { noteEdits, watchEdits } from './edits';
+import { invalid } from './invalid';
 import { handled, LEGACY } from './runtime';
 import type { Attributes, Call, Class, Collection, Model, Options } from './types';
-
-export function invalid(model: Model): Error {
-  const reason = model.validationError;
-  const message =
-    typeof reason === 'string'
-      ? reason
-      : ((reason as Error | undefined)?.message ?? 'the model is not valid');
-  return Object.assign(new Error(message), { name: 'ValidationError', validationError: reason });
-}
 
 function withAbort(promise: Promise<unknown>, work: Call['work']): Promise<unknown> {
   return Object.assign(handled(promise), { abort: work?.abort ?? (() => {}) });

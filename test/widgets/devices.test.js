@@ -398,6 +398,29 @@ describe.each(DEVICES)('%s', (_, device) => {
     },
   );
 
+  test.each([false, true])('added rows do not push loaded ones among the next page', async (integerOrder) => {
+    const rows = records(4).map((record) => ({ ...record, position: record.id }));
+    const options = { orderAttribute: 'position', integerOrder };
+    const { app, collection, widget } = await showLocal(device, 'nitinol.table', rows, options);
+    collection.hasMore = true;
+    await widget.add({ title: 'Third' }, { at: 2 });
+    await widget.add({ title: 'Last' });
+    widget.moving(true);
+    await app.idle();
+    await app.drag('Row 2', 4);
+    await app.idle();
+    collection.add({ id: 5, title: 'Row 5', position: 5 });
+    expect(collection.sort().pluck('title')).toEqual([
+      'Row 1',
+      'Third',
+      'Row 3',
+      'Row 4',
+      'Row 2',
+      'Row 5',
+      'Last',
+    ]);
+  });
+
   test.each(WIDGETS)('%s: a header view takes the place of a title, and back', async (id) => {
     const { app, widget } = await showLocal(device, id, titled('a'), {}, { headerTitle: 'Old' });
     widget.applyProperties({ headerView: app.Ti.UI.createLabel({ text: 'View' }) });

@@ -67,6 +67,14 @@ describe.each(DEVICES)('%s', (_, device) => {
       expect([app.rows(), store.calls]).toEqual([['a', 'c'], ['delete b']]);
     });
 
+    test.each(['false', '0'])('an item opts out with the text %j', async (no) => {
+      const item = (model) => ({ title: model.get('title'), editable: model.id === 1 ? no : 'true' });
+      const { app } = await bound(titled(...'ab'), { item, editable: true });
+      await expect(app.swipeDelete('a')).rejects.toThrow(/cannot be/);
+      await app.swipeDelete('b');
+      expect(app.rows()).toEqual(['a']);
+    });
+
     test('a swipe destroys the model, and a refusal puts the row back', async () => {
       const { app, list, store } = await bound(titled(...'abc'), { editable: true });
       const [deletes, errors] = [record(list, 'delete'), record(list, 'error')];

@@ -10,6 +10,8 @@ type Failure = (error: unknown, action: string, model: Model) => void;
 /** Carries the user's edits to the collection and its store, and takes them back if the store refuses. */
 export class Editor {
   private sortIsDue = false;
+  /** Added at the end while pages were still to come, so their order values say nothing about those pages. */
+  private readonly appended = new WeakSet<Model>();
 
   constructor(
     private readonly collection: Collection,
@@ -111,7 +113,7 @@ export class Editor {
   }
 
   /** The order values to save, for the collection to be in `order`. */
-  private orderChanges(order: Model[], moved: Model, renumber = reorder): Map<Model, Attributes> {
+  private orderChanges(order: Model[], moved: Model, renumber: typeof reorder): Map<Model, Attributes> {
     const { orderAttribute, integerOrder } = this.options;
     if (!orderAttribute) return new Map();
     const { config } = this.collection;
@@ -125,6 +127,24 @@ export class Editor {
       value === values[index] ? [] : [[order[index], { [orderAttribute]: value }] as const],
     );
     return new Map(changes);
+  }
+
+  /** Keeps the loaded rows ahead of the pages to come. */
+  private changesAmongLoaded(order: Model[], moved: Model): Map<Model, Attributes> {
+    if (!this.collection.hasMore) return this.orderChanges(order, moved, reorder);
+    const loaded = [...order];
+    const isAppended = (model: Model): boolean => model !== moved && this.appended.has(model);
+    while (isAppended(loaded[loaded.length - 1])) loaded.pop();
+    if (!loaded.includes(moved) || loaded.some(isAppended)) return this.orderChanges(order, moved, reorder);
+    // Its own value may lie among those pages.
+    const isStray = this.appended.delete(moved);
+    return this.orderChanges(loaded, moved, (values, index, integers) =>
+      reorderBelowHighest(
+        values.map((value, each) => (isStray && each === index ? NaN : value)),
+        index,
+        integers,
+      ),
+    );
   }
 
   /** Saves all the changes or, as far as the store allows, none. */
@@ -148,7 +168,7 @@ export class Editor {
   /** `order` is the whole collection as the user left it; `attributes` put the model in its new section. */
   move(model: Model, order: Model[], attributes?: Attributes): Promise<void> {
     const before = [...this.collection.models];
-    const changes = this.orderChanges(order, model, this.collection.hasMore ? reorderBelowHighest : reorder);
+    const changes = this.changesAmongLoaded(order, model);
     if (attributes) changes.set(model, { ...changes.get(model), ...attributes });
     this.arrange(order);
     return this.attempt(
@@ -173,7 +193,13 @@ export class Editor {
       this.options.orderAttribute !== undefined && this.options.orderAttribute in attributes;
     if (this.options.orderAttribute && !hasOwnOrder)
       model.attributes[this.options.orderAttribute] = undefined;
-    const changes = hasOwnOrder ? new Map<Model, Attributes>() : this.orderChanges(order, model);
+    const isLast = at >= collection.length;
+    const changes = hasOwnOrder
+      ? new Map<Model, Attributes>()
+      : isLast
+        ? this.orderChanges(order, model, reorder)
+        : this.changesAmongLoaded(order, model);
+    if (isLast && collection.hasMore) this.appended.add(model);
     model.set(changes.get(model) ?? {}, { silent: true });
     changes.delete(model);
     const create = async (): Promise<void> => {

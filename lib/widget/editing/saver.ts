@@ -1,3 +1,4 @@
+import { invalid } from '../../backbone/invalid';
 import type { Attributes, Model } from '../../backbone/types';
 import { ask, hasStore } from '../store';
 
@@ -14,10 +15,7 @@ export function save(model: Model, attributes: Attributes | null): Promise<unkno
     const isStored = hasStore(model);
     if (!isStored && model.set(attributes ?? {}, { validate: true })) return Promise.resolve();
     const result = isStored && model.save(attributes, callbacks);
-    if (result === false)
-      throw Object.assign(new Error(String(model.validationError ?? 'the model is not valid')), {
-        name: 'ValidationError',
-      });
+    if (result === false) throw invalid(model);
     return result;
   });
 }

@@ -1,8 +1,7 @@
 import { ANDROID, type Modes, type Props } from '../../../lib/widget';
+import { refuses } from './templates';
 import type { SwipeAction } from './options';
 import { deleteAction } from './swipe-actions';
-
-const refuses = (value: unknown): boolean => value != null && !value;
 
 /** An item opts out in the table's word or in the ListView's. */
 const optsOut = (item: Props, name: string, nativeName: string): boolean =>

@@ -105,8 +105,8 @@ export function completeItem(item: Props, { ready, hasDefault, colors }: ItemSty
   const note = label(item.note, colors.detail);
   const accessibilityLabel = [title.text, detail.text, note.text].filter(Boolean).join(', ');
   const properties = { accessibilityLabel, searchableText: accessibilityLabel, ...item.properties };
-  if (item.editable != null && !item.editable) properties.canEdit = false;
-  if (item.moveable != null && !item.moveable) properties.canMove = false;
+  if (refuses(item.editable)) properties.canEdit = false;
+  if (refuses(item.moveable)) properties.canMove = false;
   if (!ready.includes(template))
     return { properties: { ...CLEAR, title: title.text, color: colors.title, ...properties } };
   if (template === 'title') return { template, properties, title, note };
@@ -117,3 +117,7 @@ export function completeItem(item: Props, { ready, hasDefault, colors }: ItemSty
       : { image: item.thumbnail ?? '' };
   return { template, properties, title, excerpt: detail, thumbnail, note };
 }
+
+/** Whether an item's flag says no. One that is bound in XML arrives as text. */
+export const refuses = (value: unknown): boolean =>
+  value != null && (!value || value === 'false' || value === '0');
