@@ -27,6 +27,14 @@ test('a sound app, with CRLF and tabs in its config, and a sound site exit with 
   expect(code).toBe(0);
 });
 
+test('a view that uses a widget that was never added is found', async () => {
+  const view = '<Alloy><!-- <Widget src="nitinol.table"/> --><Widget src="nitinol.list"/></Alloy>';
+  const project = makeProject({ 'config.json': '{}', 'views/feed.xml': view }, ['rest']);
+  const { code, output } = await nitinol(project, 'doctor');
+  expect([code, output.includes('nitinol.table')]).toEqual([1, false]);
+  expect(output).toMatch(/views\/feed.xml uses nitinol.list[^]*add list/);
+});
+
 test('a widget that is registered but not there is found', async () => {
   const project = makeProject({ 'config.json': `{ ${DEPENDENCIES} }` }, ['rest']);
   expect(await nitinol(project, 'doctor')).toEqual({

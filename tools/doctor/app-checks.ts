@@ -92,8 +92,23 @@ function checkConfig(project: string, { encoding, values }: Config, parts: Map<s
   return findings;
 }
 
+const markupOf = (file: string): string => fs.readFileSync(file, 'utf8').replace(/<!--[\s\S]*?-->/g, '');
+
+function checkViews(project: string): Finding[] {
+  const app = path.join(project, 'app');
+  const views = filesUnder(app).filter((file) => /(^|\/)views\/.*\.xml$/.test(file));
+  return ['list', 'table']
+    .filter((part) => !fs.existsSync(path.join(app, `widgets/nitinol.${part}`)))
+    .flatMap((part) => {
+      const use = new RegExp(`src=["']nitinol\\.${part}["']`);
+      const view = views.find((file) => use.test(markupOf(path.join(app, file))));
+      const says = `app/${view} uses nitinol.${part}, which is not in app/widgets.`;
+      return view ? [{ says, mend: `${runAdd(project, part)}.` }] : [];
+    });
+}
+
 function checkSdk(project: string): Finding {
-  const tiapp = fs.readFileSync(path.join(project, 'tiapp.xml'), 'utf8').replace(/<!--[\s\S]*?-->/g, '');
+  const tiapp = markupOf(path.join(project, 'tiapp.xml'));
   const version = /<sdk-version>\s*([^<\s]*)/.exec(tiapp)?.[1];
   const mend = `set <sdk-version> in tiapp.xml to ${OLDEST_SDK}.0.GA or later.`;
   if (!version || isNaN(parseInt(version))) return { says: 'tiapp.xml names no Titanium SDK.', mend };
@@ -135,6 +150,7 @@ export function checkApp(project: string): Finding[] {
     ...files,
     ...attempt(() => checkShadows(project, parts)),
     ...attempt(() => checkConfig(project, readConfig(project), parts)),
+    ...attempt(() => checkViews(project)),
     checkSdk(project),
     ...checkTypeScript(project),
   ];
