@@ -23,7 +23,7 @@ test.each(PLATFORMS)(
     afterTest(() => server.close());
     const build = { project: writeApp(server.address), platform, deployType: 'production' };
     // A launch with the same settings runs this very map of files.
-    const resources = await compile(build);
+    const { resources } = await compile(build);
     for (const [file, source] of resources) {
       if (file.endsWith('.js'))
         resources.set(file, Buffer.from(asTitaniumBuilds(file, String(source), platform)));
