@@ -42,6 +42,28 @@ describe.each(PLATFORMS)('%s', (platform) => {
     expect(app.unsimulated()).toEqual([]);
   });
 
+  test('everyday calls give something that the next line can use', async () => {
+    const app = await open({ locale: 'fr-CA' });
+    const { Ti, global } = app;
+    await show(app, [Ti.Media.createAudioPlayer(), Ti.UI.createLabel({ text: 'Here' })]);
+    expect(app.text()).toBe('Here');
+    const link = android ? Ti.Android.currentActivity.intent.data : Ti.App.arguments.url;
+    expect(link).toBe(android ? null : undefined);
+    const file = Ti.Filesystem.getFile(Ti.Filesystem.applicationDataDirectory, 'a');
+    expect(file.open(Ti.Filesystem.MODE_WRITE).apiName).toBe('Ti.Filesystem.FileStream');
+    expect(Ti.Utils.base64decode('YWI=').toArrayBuffer().byteLength).toBe(2);
+    global.console.count('taps');
+    expect(JSON.stringify(app.logs)).toContain('taps: 1');
+    Ti.Locale.setLanguage('de');
+    expect([Ti.Locale.currentLanguage, Ti.Locale.currentCountry]).toEqual(['de', 'CA']);
+  });
+
+  test("a native module's state does not pass for true", async () => {
+    const module = (await open()).require('ti.map');
+    expect([module.loggedIn, module.accessToken, module.isSupported()]).toEqual([false, null, false]);
+    expect(module.fetchToken()).toBeUndefined();
+  });
+
   test('a name that Titanium or the platform lacks is undefined', async () => {
     const { Ti } = await open();
     const lacking = [Ti.Nothing, Ti.UI.createNothing, Ti.UI.iPhone, Ti.UI.createLabel().setText];

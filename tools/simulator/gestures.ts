@@ -260,6 +260,7 @@ export class Gestures {
     const node = found.find((candidate) => candidate.view ?? candidate.touch) ?? found[0];
     if (node) return node;
     const wanted = target === undefined ? '' : ` matching ${Native.of(target)?.apiName ?? String(target)}`;
-    throw new Error(`No ${kind}${wanted} is on the screen:\n${this.text()}`);
+    const covered = this.screen().length > 1 ? ', or a dialog covers it' : '';
+    throw new Error(`No ${kind}${wanted} is on the screen${covered}:\n${this.text()}`);
   }
 }

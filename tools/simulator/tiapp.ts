@@ -107,3 +107,7 @@ export const modulesFor = ({ modules }: Tiapp, platform: Platform, deployType: s
       [undefined, platform, 'commonjs'].includes(module.platform) &&
       (module.deployTypes?.includes(deployType) ?? true),
   );
+
+/** What `Ti.version` gives: the number without a suffix such as GA. */
+export const sdkVersionOf = ({ sdk }: { sdk?: string }): string =>
+  /^\d+\.\d+\.\d+/.exec(sdk ?? '')?.[0] ?? '14.0.0';

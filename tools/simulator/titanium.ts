@@ -1,6 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { format } from 'node:util';
+import { consoleExtras } from './code/console';
 import type { Device } from './device';
+import { sdkVersionOf } from './tiapp';
 import { constants, Namespace, Native, type Callback, type Props } from './native';
 import { Blob, bytesOf, createFilesystem } from './exact/ti/blob';
 import { createDatabase } from './exact/ti/database';
@@ -112,12 +114,13 @@ export function installTitanium(device: Device, properties: Props): Modules {
     ...linkState(device.settings.online),
     createHTTPClient: (props: unknown) => new HttpClient(device).init(props).proxy,
   });
+  if (!device.android) App.props.arguments = device.realm.adopt({});
   const actionFlags = constants('SHOW_AS_ACTION_', 'NEVER IF_ROOM ALWAYS');
   const rootActivity = new Namespace(device, 'Ti.Android.Activity', {
     intent: new Namespace(device, 'Ti.Android.Intent', { data: null }),
   });
   const Ti = new Namespace(device, 'Ti', {
-    version: '14.0.0',
+    version: sdkVersionOf(device.settings.tiapp),
     App,
     Locale,
     Network,
@@ -145,7 +148,7 @@ export function installTitanium(device: Device, properties: Props): Modules {
     OS_ANDROID: device.android,
     OS_IOS: !device.android,
     L: Locale.proxy.getString,
-    console: device.realm.adopt({ ...levels, log: levels.info }),
+    console: device.realm.adopt({ ...consoleExtras(device), ...levels, log: levels.info }),
     alert: (message: unknown) =>
       new Dialog(device, 'Ti.UI.AlertDialog').init({ title: 'Alert', message: String(message) }).$show(),
   });

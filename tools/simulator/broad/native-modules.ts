@@ -11,6 +11,11 @@ const METHOD = new RegExp(
   track unregister update write zoom`.replace(/\s+/g, '|')})([A-Z]|$)`,
 );
 
+/** The names that are taken for a module's properties. As functions they would be true, and pass for a signed-in user. */
+const FLAG =
+  /(loggedIn|signedIn|active|authenticated|authorized|available|connected|enabled|ready|supported)$/i;
+const VALUE = /^(id|uid|user|version)$|(Date|ID|Id|Key|[tT]oken|User|Version)$/;
+
 /** What Hyperloop lets an app require: `android.app.Activity`, `UIKit` or `UIKit/UIView`. */
 const NATIVE_CLASS = /^([a-z]\w*\.)+[A-Z*][\w.]*$|^[A-Z]\w+(\/[A-Z]\w+)?$/;
 
@@ -53,7 +58,11 @@ class InertModule extends Namespace {
   override missing(name: string): unknown {
     // With these two, every form of `import` reaches the module itself.
     if (name === '__esModule') return true;
-    return name === 'default' ? this.proxy : inertMember(this, name);
+    if (name === 'default') return this.proxy;
+    const isCall = METHOD.test(name) || /^([A-Z]|(are|can|create|on|retrieve|sign(In|Out))[A-Z])/.test(name);
+    if (isCall || !(FLAG.test(name) || VALUE.test(name))) return inertMember(this, name);
+    this.device.unsimulated.add(`${this.apiName}.${name}`);
+    return FLAG.test(name) ? false : null;
   }
 }
 

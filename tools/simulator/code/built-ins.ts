@@ -6,6 +6,7 @@ import util from 'node:util';
 import type { Device } from '../device';
 import type { Callback, Props } from '../native';
 import { createFs } from './fs';
+import { sdkVersionOf } from '../tiapp';
 
 const pick = (from: object, names: string): Props =>
   Object.fromEntries(names.split(/\s+/).map((name) => [name, (from as Props)[name]]));
@@ -141,7 +142,7 @@ function createProcess(device: Device, Emitter: Callback): Props {
     pid: 0,
     platform: device.android ? 'android' : 'iphone',
     title: settings.tiapp.app.name,
-    version: '14.0.0',
+    version: sdkVersionOf(settings.tiapp),
     versions: {},
     stdout: output('info'),
     stderr: output('error'),

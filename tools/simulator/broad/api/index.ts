@@ -70,7 +70,11 @@ export class DescribedApi implements BroadApi {
     return (...args) => {
       device.unsimulated.add(`${native.apiName}.${name}`);
       const answer = entryFor(LACKING, native, name);
-      return answer ? answer(native, ...args) : lackingMethod(native, name, type, args);
+      if (answer) return answer(native, ...args);
+      // A look-up may find nothing, but these always make an object.
+      if (/^(clone|open|schedule|to[A-Z])/.test(name) && type.startsWith('Ti.'))
+        return createProxy(device, type, `${native.apiName}.${name}`).proxy;
+      return lackingMethod(native, name, type, args);
     };
   }
 }

@@ -60,6 +60,7 @@ function parseXml(module: Native, text: unknown): unknown {
 export const MODELS: Record<string, Model | undefined> = {
   'Ti.Android.currentActivity': ({ device, props }) =>
     stackOf(device).findLast((view) => view instanceof Window)?.$activity ?? props.rootActivity,
+  'Ti.Android.Activity.intent': launchIntent,
   'Ti.Android.Intent.addFlags': ({ props }, flags: number) =>
     void (props.flags = Number(props.flags ?? 0) | flags),
   ...Object.fromEntries(
@@ -70,6 +71,7 @@ export const MODELS: Record<string, Model | undefined> = {
   'Ti.Android.Intent.hasExtra': (intent, name) => storeOf(intent).has(name),
   'Ti.Android.Intent.putExtra': putExtra,
   'Ti.Android.Intent.putExtraUri': putExtra,
+  'Ti.App.getArguments': ({ props }) => props.arguments,
   'Ti.App.Android.appVersionName': ({ device }) => ti(device).App.version,
   'Ti.App.Android.launchIntent': launchIntent,
   'Ti.Gesture.landscape': () => false,

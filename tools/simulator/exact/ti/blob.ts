@@ -47,6 +47,9 @@ export class Blob extends Native {
   $toString(): string {
     return this.$text;
   }
+  $toArrayBuffer(): ArrayBuffer {
+    return new this.device.realm.global.Uint8Array(this.bytes).buffer;
+  }
   $toBase64(): string {
     return this.bytes.toString('base64');
   }

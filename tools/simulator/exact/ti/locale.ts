@@ -14,21 +14,31 @@ const textOf = (xml: string): string =>
     return raw ?? ENTITIES[entity!] ?? all;
   });
 
-export function createLocale(device: Device): Namespace {
-  const { locale, resources } = device.settings;
-  const language = locale.split('-')[0];
+function stringsFor({ android, settings }: Device, locale: string): Map<string, string> {
   const strings = new Map<string, string>();
-  const files = ['en', language, locale].flatMap(
-    (folder) => resources.get(`/i18n/${folder}/strings.xml`)?.toString() ?? [],
+  const files = ['en', locale.split('-')[0], locale].flatMap(
+    (folder) => settings.resources.get(`/i18n/${folder}/strings.xml`)?.toString() ?? [],
   );
   // Android falls back key by key. iOS picks the best language that the app has, and looks only there.
-  for (const xml of device.android ? files : files.slice(-1)) {
+  for (const xml of android ? files : files.slice(-1)) {
     for (const [, name, text = ''] of xml.matchAll(STRING)) if (name) strings.set(name, textOf(text));
   }
-  return new Namespace(device, 'Ti.Locale', {
+  return strings;
+}
+
+export function createLocale(device: Device): Namespace {
+  const { locale } = device.settings;
+  let strings = stringsFor(device, locale);
+  const module: Namespace = new Namespace(device, 'Ti.Locale', {
     currentLocale: locale,
-    currentLanguage: language,
+    currentLanguage: locale.split('-')[0],
+    currentCountry: /-([A-Z]{2})$/.exec(locale)?.[1] ?? '',
     getString: (key: string, hint?: string) =>
       strings.get(key) ?? (device.android ? (hint ?? key) : hint || key),
+    setLanguage(language: string) {
+      strings = stringsFor(device, language);
+      module.props.currentLanguage = language.split('-')[0];
+    },
   });
+  return module;
 }

@@ -117,6 +117,8 @@ export class View extends Native {
 
   $add(views: unknown): void {
     for (const value of asList(views)) {
+      // Both platforms skip a proxy that is no view, such as an AudioPlayer in XML.
+      if (!viewOf(value) && Native.of(value) && !this.device.settings.strict) continue;
       const view = viewOf(value) ?? this.fail('add() takes a view');
       view.parent?.$remove(view.proxy);
       this.children.push(this.hold(view));
