@@ -5,5 +5,6 @@ module.exports = {
   transform: {},
   testTimeout: 120_000,
   maxWorkers: 2,
+  testSequencer: '<rootDir>/test/support/sequencer.js',
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.js'],
 };
