@@ -1,3 +1,4 @@
+import { LEGACY } from '../../backbone/runtime';
 import type { Attributes, Collection, Id, Model } from '../../backbone/types';
 import { guarded } from '../../shared/guarded';
 import type { Change } from '../outbox/changes';
@@ -70,7 +71,11 @@ export function join(collection: Collection, list: LiveList, id: Id, record: Att
     : indexFor(collection, list, collection.models, record);
   const model = new collection.model(mapDeep(record), { collection });
   follow(model, list.store, record);
-  collection.add(model, collection.comparator ? {} : { at });
+  if (!LEGACY || collection.comparator)
+    return void collection.add(model, collection.comparator ? {} : { at });
+  // Backbone 0.9.2 would go through the whole collection to find the one model to announce.
+  collection.add(model, { at, silent: true });
+  if (collection.models[at] === model) model.trigger('add', model, collection, { at, index: at });
 }
 
 function keepSorted(collection: Collection, list: LiveList, model: Model, { before, after }: Change): void {
