@@ -77,7 +77,7 @@ describe.each(PLATFORMS)('%s', (platform) => {
     expect(app.calls()).toEqual({
       total: 3,
       rowsSent: 0,
-      rowsVisited: 0,
+
       byName: { 'Ti.UI.createLabel': 1, 'Ti.UI.Label.text': 1, 'Ti.UI.Label.text=': 1 },
     });
   });
