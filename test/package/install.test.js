@@ -73,7 +73,7 @@ async function followManual(source) {
   ])
     await succeed(app, line);
   expect(await succeed(app, `${process.execPath} ${require.resolve('jest/bin/jest')} --runInBand`)).toContain(
-    '4 passed',
+    '5 passed, 5 total',
   );
 
   return app;
