@@ -90,8 +90,9 @@ describe.each(MATRIX)('%s', (_, device) => {
     await Promise.all([notes.get(1).save({ title: 'A' }), notes.get(2).destroy()]);
     notes.create({ title: 'N' });
     await offline.flush();
+    expect(notes.loading).toBeDefined();
     slow.open();
-    expect(titlesOf(await fetching)).toBe('AN');
+    expect([titlesOf(await fetching), notes.stale]).toEqual(['AN', false]);
   });
 
   test('the cache keeps to its limit, oldest first, and never drops unsent work', async () => {

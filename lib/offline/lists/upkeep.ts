@@ -1,4 +1,4 @@
-import type { Id } from '../../backbone/types';
+import type { Collection, Id } from '../../backbone/types';
 import { Channel, Paused } from '../outbox/channel';
 import type { Mention } from '../outbox/entry';
 import { isGone, isPassing, isUnauthorized } from '../outbox/failures';
@@ -8,7 +8,7 @@ import { currentStores, remoteOf, type Remote } from '../outbox/remotes';
 import { keyOf, unsentIdsIn } from '../store/ids';
 import { allRecords } from '../store/records';
 import { takeIn } from './intake';
-import { listOf, liveLists } from './live-lists';
+import { listOf, liveLists, type LiveList } from './live-lists';
 import { noteGone } from './read-model';
 import { beginRead, endRead } from './reads';
 
@@ -18,6 +18,7 @@ const FOREIGN_KEY = /(_id|Id)$|^(parent|owner)/;
 /** The deleted records whose consequences have not been looked into. */
 let deleted: Target[] = [];
 const incomplete = new Map<Remote, Set<Id>>();
+const waiting = new WeakSet<Collection>();
 let isWakeDue = false;
 let running: Promise<void> | undefined;
 
@@ -93,6 +94,23 @@ async function followCascade(remote: Remote, store: string, targets: Target[]): 
   }
 }
 
+async function refresh(collection: Collection, list: LiveList): Promise<void> {
+  if (!collection.stale && !list.isUnsure) return;
+  await collection.fetch({ ...collection.fetchOptions, keepsModels: true });
+  // The server cannot place a record that it has refused, however often it is asked.
+  const now = listOf(collection);
+  if (now && !collection.stale && failedIn(now.store) === chainsIn(now.store).size && failedIn(now.store))
+    now.isGuessed = false;
+}
+
+async function refreshAfterLoading(collection: Collection, list: LiveList): Promise<void> {
+  if (waiting.has(collection)) return;
+  waiting.add(collection);
+  await Promise.allSettled([collection.loading]);
+  waiting.delete(collection);
+  await refresh(collection, list);
+}
+
 async function catchUp(): Promise<void> {
   while (deleted.length && Ti.Network.online) {
     const targets = deleted;
@@ -122,17 +140,11 @@ async function catchUp(): Promise<void> {
     );
   });
   if (!due.length || !Ti.Network.online) return;
-  const refreshes = due.map(async ([collection, list]) => {
-    await collection.loading?.catch(() => {});
-    if (!collection.stale && !list.isUnsure) return;
-    await collection.fetch({ ...collection.fetchOptions, keepsModels: true });
-    // The server cannot place a record that it has refused, however often it is asked.
-    const now = listOf(collection);
-    if (now && !collection.stale && failedIn(now.store) === chainsIn(now.store).size && failedIn(now.store))
-      now.isGuessed = false;
-  });
+  const busy = due.filter(([collection]) => collection.loading);
+  // The app's own fetch may be slow, and must hold up neither a flush nor the other lists.
+  void Promise.allSettled(busy.map((each) => refreshAfterLoading(...each)));
   // A failure has been told to each collection's own listeners.
-  await Promise.allSettled(refreshes);
+  await Promise.allSettled(due.map((each) => busy.includes(each) || refresh(...each)));
 }
 
 /** After the outbox's turn, brings the lists up to date with what only the server can tell. */
