@@ -1,0 +1,89 @@
+const childProcess = require('node:child_process');
+const { randomUUID } = require('node:crypto');
+const { compile } = require('../../dist/tools/simulator/compile');
+const { PLATFORMS, makeProject, start } = require('../support/app');
+const { afterTest } = require('../support/cleanup');
+const { writeFiles } = require('../support/project');
+
+/** A library that is big enough to be reused, and that no earlier run has compiled. */
+const library = (code) => `${code}\n/* ${randomUUID().repeat(60)} */\n`;
+
+function spyOn(method) {
+  const spy = jest.spyOn(childProcess, method);
+  afterTest(() => spy.mockRestore());
+  return spy;
+}
+
+async function contentsOf(project, platform, config) {
+  const { resources, origins } = await compile({ project, platform, deployType: 'development', config });
+  // Alloy names the folder in which it ran.
+  const textOf = (content) =>
+    String(content)
+      .replace(/sourceMappingURL=.*/, '')
+      .trimEnd();
+  return { origins, files: Object.fromEntries([...resources].map(([file, data]) => [file, textOf(data)])) };
+}
+
+test.each(PLATFORMS)(
+  'on %s, reused libraries and a reused compiler give what a plain compile does',
+  async (platform) => {
+    const files = {
+      'config.json': '{ "theme": "dark", "dependencies": {} }',
+      'lib/where.js': library('exports.name = OS_IOS ? "i" : Ti.Platform.osname; exports.dev = ENV_DEV;'),
+      'lib/modern.js': library('import { name } from "/where";\nexport default name; // last'),
+      'lib/dated.js': library('module.exports = require("alloy/moment");'),
+      'lib/hidden.js': library('exports.from = "lib";'),
+      'lib/android/hidden.js': library('exports.from = "android";'),
+      'lib/themed.js': library('exports.from = "lib";'),
+      'themes/dark/assets/themed.js': 'exports.from = "theme";',
+    };
+    // A build hook, even an idle one, makes the compile a plain one.
+    const plain = await contentsOf(makeProject({ ...files, 'alloy.jmk': '// Nothing.' }), platform);
+    expect(Object.keys(plain.files)).toContain('/alloy/moment.js');
+
+    const [plainCompiles, hosts] = [spyOn('execFile'), spyOn('fork')];
+    for (const round of ['first', 'second']) {
+      const project = makeProject({ ...files, 'notes.txt': round });
+      expect(await contentsOf(project, platform)).toEqual(plain);
+    }
+    expect(plainCompiles).not.toHaveBeenCalled();
+    expect(hosts.mock.calls.length).toBeLessThan(2);
+  },
+);
+
+test('an edited library is compiled again, and each platform has its own', async () => {
+  const code = library('exports.says = OS_IOS ? "ios" : "android";');
+  const project = makeProject({ 'lib/words.js': code }, false);
+  const says = async (platform) => (await start({ project, platform })).require('/words').says;
+  expect([await says('android'), await says('ios')]).toEqual(['android', 'ios']);
+  writeFiles(project, { 'app/lib/words.js': code.replace('"ios"', '"edited"') });
+  expect(await says('ios')).toBe('edited');
+});
+
+test('nothing of one app reaches the next', async () => {
+  const built = (files) => contentsOf(makeProject({ ...files, 'notes.txt': randomUUID() }, false), 'ios');
+  const before = await built({});
+  await built({
+    'alloy.js': 'require("alloy/animation");',
+    'styles/app.tss': '"Window": { backgroundColor: "red" }',
+    'models/book.js': 'exports.definition = { config: { adapter: { type: "properties" } } };',
+    'views/index.xml': '<Alloy><Collection src="book"/><Window><Label id="one"/></Window></Alloy>',
+  });
+  expect(await built({})).toEqual(before);
+});
+
+test('a syntax error in a big library is named by its line, and the mended app compiles', async () => {
+  const project = makeProject({ 'lib/broken.js': library('\n\nconst = 1;') }, false);
+  await expect(contentsOf(project, 'ios')).rejects.toThrow(/could not compile[^]*broken\.js[^]*\(3:6\)/);
+  writeFiles(project, { 'app/lib/broken.js': library('exports.one = 1;') });
+  expect((await contentsOf(project, 'ios')).files['/broken.js']).toContain('exports.one = 1;');
+});
+
+test('apps compile side by side', async () => {
+  const names = [1, 2, 3].map(() => randomUUID());
+  const projects = names.map((name) => makeProject({ 'lib/name.js': `exports.name = "${name}";` }, false));
+  const builds = await Promise.all(projects.map((project) => contentsOf(project, 'android')));
+  expect(builds.map(({ files }) => files['/name.js'])).toEqual(
+    names.map((name) => `exports.name = "${name}";`),
+  );
+});
