@@ -13,8 +13,24 @@ import { answerParent, fill, type RunScript } from './php';
 const builds = path.join(__dirname, 'node_modules/@wp-playground/wordpress-builds/src');
 const zip = (file: string): File => new File([fs.readFileSync(path.join(builds, file))], path.basename(file));
 
+// PHP's opcode cache makes a request four times as fast. It needs a SAPI name that it knows.
+const UNCACHED = '/internal/shared/uncached.txt';
+const OPCODE_CACHE = {
+  sapiName: 'cli-server',
+  phpIniEntries: {
+    'opcache.file_cache': '',
+    'opcache.file_cache_only': '0',
+    'opcache.validate_timestamps': '0',
+    'opcache.file_update_protection': '0',
+    'opcache.blacklist_filename': UNCACHED,
+  },
+  // These are written again while the site runs.
+  createFiles: { [UNCACHED]: '/internal/eval.php\n/wordpress/wp-content/mu-plugins/\n' },
+};
+
 function boot(siteUrl: string): Promise<PHPRequestHandler> {
   return bootWordPressAndRequestHandler({
+    ...OPCODE_CACHE,
     siteUrl,
     createPhpRuntime: () => loadNodeRuntime('8.3', { emscriptenOptions: { processId: 1 } }),
     maxPhpInstances: 1,

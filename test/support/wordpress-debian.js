@@ -1,10 +1,9 @@
 // Debian's WordPress with a MariaDB and a PHP of its own. It is forked, and speaks as example/wordpress/server.ts does.
 const { execFileSync, spawn } = require('node:child_process');
-const { once } = require('node:events');
+const { randomUUID } = require('node:crypto');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { text } = require('node:stream/consumers');
 const { answerParent, fill } = require('../../example/wordpress/php.ts');
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'nitinol-wordpress-'));
@@ -86,21 +85,24 @@ function configure(site) {
   );
 }
 
-async function run(script) {
-  const php = spawn('php', ['-d', 'sendmail_path=/bin/true'], { cwd: root });
-  php.stdin.end(script);
-  const [printed, errors, [status]] = await Promise.all([
-    text(php.stdout),
-    text(php.stderr),
-    once(php, 'close'),
-  ]);
-  if (status) throw new Error(`PHP failed: ${errors}${printed}`);
-  return printed;
-}
+/** Scripts go through the server, which has WordPress compiled already. Each is a file for one request. */
+const runnerOn = (site) => async (script) => {
+  const name = `${randomUUID()}.php`;
+  fs.writeFileSync(path.join(root, name), script);
+  try {
+    const response = await fetch(`${site}/${name}`, { redirect: 'manual' });
+    const printed = await response.text();
+    if (!response.ok) throw new Error(`PHP failed with status ${response.status}: ${printed}`);
+    return printed;
+  } finally {
+    fs.rmSync(path.join(root, name));
+  }
+};
 
 async function main() {
   const [, site] = await Promise.all([startDatabase(), startPhp()]);
   configure(site);
+  const run = runnerOn(site);
   await run(`<?php
     define('WP_INSTALLING', true);
     require 'wp-load.php';
