@@ -30,18 +30,19 @@ async function repository() {
   return folder;
 }
 
-async function builtClone(command) {
-  const folder = await repository();
-  fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
-  await succeed(folder, command);
-  return folder;
+let packed;
+
+/** A clone that `npm pack` has built. It serves two tests, since a build is slow. */
+function packedClone() {
+  return (packed ??= repository().then(async (folder) => {
+    fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
+    await succeed(folder, 'npm pack');
+    return folder;
+  }));
 }
 
 const sources = {
-  async 'a packed tarball'() {
-    const folder = await builtClone('npm pack');
-    return path.join(folder, /[\w.-]+\.tgz/.exec(textOf('README.md'))[0]);
-  },
+  'a packed tarball': async () => path.join(await packedClone(), /[\w.-]+\.tgz/.exec(textOf('README.md'))[0]),
   'a git URL': async () => `git+file://${await repository()}`,
 };
 
@@ -67,7 +68,7 @@ async function followManual(source) {
   });
   for (const line of [
     'npm init -y',
-    `npm i -D --prefer-offline ${source}`,
+    `npm i -D --prefer-offline --no-audit ${source}`,
     'npx --no nitinol add',
     'npx --no nitinol doctor',
   ])
@@ -80,9 +81,9 @@ async function followManual(source) {
 }
 
 test("from a clone's folder, the manual's steps work too", async () => {
-  const app = await followManual(await builtClone('npm run build'));
+  const app = await followManual(await packedClone());
   expect(await succeed(app, 'npx --no nitinol add --typescript')).toContain('added tsconfig.json');
-  await succeed(app, 'npm i -D --prefer-offline typescript@5.9');
+  await succeed(app, 'npm i -D --prefer-offline --no-audit typescript@5.9');
   await succeed(app, 'npx --no tsc');
 }, 600_000);
 

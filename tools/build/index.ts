@@ -95,7 +95,10 @@ async function build(): Promise<void> {
   parts.widgets.needs = Object.keys(parts).filter((name) => parts[name].widget?.startsWith('nitinol.'));
   fs.writeFileSync(path.join(root, 'dist/parts.json'), JSON.stringify(parts, null, 2));
 
-  tsc('-p', 'lib', '--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types');
+  // `npm run typecheck` does the checking, which would double this step's time.
+  tsc(
+    ...'-p lib --noCheck --noEmit false --declaration --emitDeclarationOnly --outDir dist/types'.split(' '),
+  );
   tsc('-p', 'tools');
   buildSurface();
   await buildPreviewPage();
