@@ -36,6 +36,12 @@ describe.each(DEVICES)('%s', (_, device) => {
     expect([error.name, item.id, await names()]).toEqual(['DatabaseError', null, 'az']);
   });
 
+  test('the error names a full disk', async () => {
+    await add('b');
+    app.setDiskFull(true);
+    expect((await failureOf(add('c'))).message).toContain('disk is full');
+  });
+
   test('a transaction that catches a full disk and goes on is still all or nothing', async () => {
     const outcome = await db
       .transaction(async () => {

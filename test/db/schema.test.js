@@ -30,6 +30,21 @@ describe.each(PLATFORMS)('%s', (platform) => {
     expect(app.logs.at(-1).message).toContain('skipped shelf.note');
   });
 
+  test('a migration warns of a table that is not there, except on a new install', async () => {
+    const migrations = [
+      (m) => {
+        m.renameColumn('shelves', 'label', 'name');
+        m.renameTable('boook', 'volume');
+      },
+    ];
+    const { app } = await release({ migrations });
+    app.require('/nitinol/db').open('new', { migrations });
+    expect(app.logs.filter(({ level }) => level === 'warn').map(({ message }) => message)).toEqual([
+      'db: a migration skipped the table shelves, which is not there',
+      'db: a migration skipped the table boook, which is not there',
+    ]);
+  });
+
   test('a changed onDelete deletes nothing until a migration has stored it', async () => {
     const remove = ({ db, field }) => {
       const Shelf = db.model('shelf', {});

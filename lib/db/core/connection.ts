@@ -72,7 +72,9 @@ export class Connection {
       );
     } catch (error) {
       this.onFailure?.();
-      throw new DatabaseError(`db: ${messageOf(error)}, in: ${sql.slice(0, 300)}`);
+      // iOS has one message for nearly every failure.
+      const reason = messageOf(error).replace('invalid SQL statement', '$& (or the disk is full)');
+      throw new DatabaseError(`db: ${reason}, in: ${sql.slice(0, 300)}`);
     }
   }
 

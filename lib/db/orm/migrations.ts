@@ -28,6 +28,12 @@ export function migrate(session: Session, migrations: Migrations = {}, version =
   }
   const brokenReferences = (): unknown[] => connection.select(raw('pragma foreign_key_check'), 1).rows.flat();
   const due = steps.filter(({ number }) => number > stored);
+  // Android keeps a table of its own in every database.
+  const isNewInstall =
+    due.length > 0 &&
+    !connection.scalar(
+      raw("select count(*) from sqlite_master where type = 'table' and name <> 'android_metadata'"),
+    );
   // With foreign keys on, copying a table would cascade through those that refer to it.
   if (due.length) connection.run('pragma foreign_keys = off');
   try {
@@ -35,7 +41,7 @@ export function migrate(session: Session, migrations: Migrations = {}, version =
       try {
         session.atomically(() => {
           const before = brokenReferences().length;
-          const { migrator, finish } = migratorFor(connection);
+          const { migrator, finish } = migratorFor(connection, isNewInstall);
           const result = step(migrator) as Promise<unknown> | undefined;
           if (result?.then) throw new TypeError('a migration must be synchronous');
           finish();

@@ -46,16 +46,23 @@ function asField(type: AnyField, subject: string): Field {
 }
 
 /** `finish` checks what the migration was still free to mend with SQL of its own. */
-export function migratorFor(connection: Connection): { migrator: Migrator; finish(): void } {
+export function migratorFor(
+  connection: Connection,
+  isNewInstall: boolean,
+): { migrator: Migrator; finish(): void } {
   const changed: { table: string; column: string; field: Field }[] = [];
   const dropped: string[] = [];
   const hasTable = (table: string): boolean => columnsOf(connection, table).length > 0;
   const hasColumn = (table: string, column: string): boolean =>
     columnsOf(connection, table).some((name) => sameName(name, column));
-  const isThere = (table: string, column: string): boolean => {
-    if (hasColumn(table, column)) return true;
-    // A user who skipped a release lacks the columns that it would have added.
-    if (hasTable(table)) Ti.API.warn(`db: a migration skipped ${table}.${column}, which is not there`);
+  // A user who skipped a release, or never opened a screen, lacks what that would have made. It may also be a typo.
+  const isThere = (table: string, column?: string): boolean => {
+    const isTable = hasTable(table);
+    if (isTable && (column === undefined || hasColumn(table, column))) return true;
+    if (isTable || !isNewInstall)
+      Ti.API.warn(
+        `db: a migration skipped ${isTable ? `${table}.${column}` : `the table ${table}`}, which is not there`,
+      );
     return false;
   };
   const changeOf = (table: string, column: string): (typeof changed)[0] | undefined =>
@@ -71,18 +78,18 @@ export function migratorFor(connection: Connection): { migrator: Migrator; finis
     execute: (sql, params) => connection.run(sql, params),
     query: (sql, params) => connection.query(sql, params),
     dropTable(table) {
-      if (hasTable(table)) dropped.push(table);
+      if (isThere(table)) dropped.push(table);
       connection.run(`drop table if exists ${quote(table)}`);
     },
     renameTable(from, to) {
-      if (!hasTable(from)) return;
+      if (!isThere(from)) return;
       if (hasTable(to)) throw new DatabaseError(`${from} cannot be renamed, because ${to} exists`);
       alter.renameTable(connection, from, to);
       for (const change of changed) if (sameName(change.table, from)) change.table = to;
     },
     addColumn(table, column, type) {
       const field = asField(type, `${table}.${column}`);
-      if (!hasTable(table) || hasColumn(table, column)) return;
+      if (!isThere(table) || hasColumn(table, column)) return;
       connection.run(`alter table ${quote(table)} add column ${quote(column)} ${field.kind.column}`);
       fillDefault(connection, table, column, field);
     },
