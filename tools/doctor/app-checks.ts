@@ -6,6 +6,7 @@ import { describeShadow, findShadows, REPLACED } from '../cli/shadows';
 import { HOOK_MARK } from '../cli/typescript';
 import { alloyOf, filesUnder, readConfig, type Config } from '../project';
 import { isTooOld, OLDEST_SDK } from '../sdk';
+import { readTiapp } from '../simulator/tiapp';
 import { isTypeScript } from '../typescript/overlay';
 import type { Finding } from './report';
 
@@ -96,20 +97,24 @@ const markupOf = (file: string): string => fs.readFileSync(file, 'utf8').replace
 
 function checkViews(project: string): Finding[] {
   const app = path.join(project, 'app');
-  const views = filesUnder(app).filter((file) => /(^|\/)views\/.*\.xml$/.test(file));
+  const views = filesUnder(app)
+    .filter((file) => /(^|\/)views\/.*\.xml$/.test(file))
+    .map((file) => ({ file, markup: markupOf(path.join(app, file)) }));
   return ['list', 'table']
     .filter((part) => !fs.existsSync(path.join(app, `widgets/nitinol.${part}`)))
     .flatMap((part) => {
       const use = new RegExp(`src=["']nitinol\\.${part}["']`);
-      const view = views.find((file) => use.test(markupOf(path.join(app, file))));
-      const says = `app/${view} uses nitinol.${part}, which is not in app/widgets.`;
-      return view ? [{ says, mend: `${runAdd(project, part)}.` }] : [];
+      const view = views.find(({ markup }) => use.test(markup));
+      if (!view) return [];
+      return {
+        says: `app/${view.file} uses nitinol.${part}, which is not in app/widgets.`,
+        mend: `${runAdd(project, part)}.`,
+      };
     });
 }
 
 function checkSdk(project: string): Finding {
-  const tiapp = markupOf(path.join(project, 'tiapp.xml'));
-  const version = /<sdk-version>\s*([^<\s]*)/.exec(tiapp)?.[1];
+  const version = readTiapp(project).sdk;
   const mend = `set <sdk-version> in tiapp.xml to ${OLDEST_SDK}.0.GA or later.`;
   if (!version || isNaN(parseInt(version))) return { says: 'tiapp.xml names no Titanium SDK.', mend };
   return isTooOld(version)
@@ -151,7 +156,7 @@ export function checkApp(project: string): Finding[] {
     ...attempt(() => checkShadows(project, parts)),
     ...attempt(() => checkConfig(project, readConfig(project), parts)),
     ...attempt(() => checkViews(project)),
-    checkSdk(project),
+    ...attempt(() => [checkSdk(project)]),
     ...checkTypeScript(project),
   ];
 }

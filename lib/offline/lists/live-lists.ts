@@ -71,8 +71,8 @@ export function join(collection: Collection, list: LiveList, id: Id, record: Att
     : indexFor(collection, list, collection.models, record);
   const model = new collection.model(mapDeep(record), { collection });
   follow(model, list.store, record);
-  if (!LEGACY || collection.comparator)
-    return void collection.add(model, collection.comparator ? {} : { at });
+  if (collection.comparator) return void collection.add(model);
+  if (!LEGACY) return void collection.add(model, { at });
   // Backbone 0.9.2 would go through the whole collection to find the one model to announce.
   collection.add(model, { at, silent: true });
   if (collection.models[at] === model) model.trigger('add', model, collection, { at, index: at });

@@ -135,7 +135,7 @@ export class Editor {
     const loaded = [...order];
     const isAppended = (model: Model): boolean => model !== moved && this.appended.has(model);
     while (isAppended(loaded[loaded.length - 1])) loaded.pop();
-    if (!loaded.includes(moved) || loaded.some(isAppended)) return this.orderChanges(order, moved, reorder);
+    if (loaded.some(isAppended)) return this.orderChanges(order, moved, reorder);
     // Its own value may lie among those pages.
     const isStray = this.appended.delete(moved);
     return this.orderChanges(loaded, moved, (values, index, integers) =>
@@ -145,6 +145,19 @@ export class Editor {
         integers,
       ),
     );
+  }
+
+  /** A new model keeps an order value that the app gave it, but not one from its defaults. */
+  private changesForNew(
+    order: Model[],
+    model: Model,
+    given: Attributes,
+    isLast: boolean,
+  ): Map<Model, Attributes> {
+    const { orderAttribute } = this.options;
+    if (!orderAttribute || orderAttribute in given) return new Map();
+    model.attributes[orderAttribute] = undefined;
+    return isLast ? this.orderChanges(order, model, reorder) : this.changesAmongLoaded(order, model);
   }
 
   /** Saves all the changes or, as far as the store allows, none. */
@@ -189,16 +202,8 @@ export class Editor {
     const model = new collection.model(attributes, { collection });
     const order = [...collection.models];
     order.splice(at, 0, model);
-    const hasOwnOrder =
-      this.options.orderAttribute !== undefined && this.options.orderAttribute in attributes;
-    if (this.options.orderAttribute && !hasOwnOrder)
-      model.attributes[this.options.orderAttribute] = undefined;
     const isLast = at >= collection.length;
-    const changes = hasOwnOrder
-      ? new Map<Model, Attributes>()
-      : isLast
-        ? this.orderChanges(order, model, reorder)
-        : this.changesAmongLoaded(order, model);
+    const changes = this.changesForNew(order, model, attributes, isLast);
     if (isLast && collection.hasMore) this.appended.add(model);
     model.set(changes.get(model) ?? {}, { silent: true });
     changes.delete(model);

@@ -11,6 +11,9 @@ const METHOD = new RegExp(
   track unregister update write zoom`.replace(/\s+/g, '|')})([A-Z]|$)`,
 );
 
+/** On a module these are calls too, though on a view a name such as `canScroll` or `onTitle` is a property. */
+const MODULE_CALL = /^([A-Z]|(are|can|on|retrieve|sign(In|Out))[A-Z])/;
+
 /** The names that are taken for a module's properties. As functions they would be true, and pass for a signed-in user. */
 const FLAG =
   /(loggedIn|signedIn|active|authenticated|authorized|available|connected|enabled|ready|supported)$/i;
@@ -59,7 +62,7 @@ class InertModule extends Namespace {
     // With these two, every form of `import` reaches the module itself.
     if (name === '__esModule') return true;
     if (name === 'default') return this.proxy;
-    const isCall = METHOD.test(name) || /^([A-Z]|(are|can|create|on|retrieve|sign(In|Out))[A-Z])/.test(name);
+    const isCall = METHOD.test(name) || MODULE_CALL.test(name);
     if (isCall || !(FLAG.test(name) || VALUE.test(name))) return inertMember(this, name);
     this.device.unsimulated.add(`${this.apiName}.${name}`);
     return FLAG.test(name) ? false : null;

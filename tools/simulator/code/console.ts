@@ -9,6 +9,13 @@ const EXTRAS = 'assert clear count countReset dir group groupCollapsed groupEnd 
 export function consoleExtras(device: Device): Props {
   const output = (level: string): Writable =>
     new Writable({ write: (text: Buffer, _, done) => (device.log(level, String(text).trimEnd()), done()) });
-  const console = new Console({ stdout: output('info'), stderr: output('warn') }) as unknown as Props;
-  return Object.fromEntries(EXTRAS.split(' ').map((name) => [name, console[name]]));
+  // Most apps use none of them.
+  let console: Props | undefined;
+  const call = (name: string, args: unknown[]): void =>
+    (console ??= new Console({ stdout: output('info'), stderr: output('warn') }) as unknown as Props)[name](
+      ...args,
+    );
+  return Object.fromEntries(
+    EXTRAS.split(' ').map((name) => [name, (...args: unknown[]) => call(name, args)]),
+  );
 }
