@@ -1,6 +1,8 @@
 import { ANDROID, isLaidOut } from './platform';
 import type { Scope } from './scope';
-import type { Props } from './types';
+
+/** Titanium's types leave `parent` out. */
+type View = Titanium.UI.View & { parent?: View | null };
 
 /** A window's `close`, or whatever else the app has passed to `cleanup`. */
 interface CloseEvent {
@@ -13,7 +15,7 @@ interface CloseEvent {
 const leavesWindowInUse = (event: CloseEvent | undefined): boolean =>
   Boolean(event?._closeFromActivityForcedToDestroy || (event?.type === 'close' && event.drawer));
 
-function windowAround(view: Props): Props | undefined {
+function windowAround(view: View): View | undefined {
   let holder = view.parent;
   while (holder && holder.apiName !== 'Ti.UI.Window') holder = holder.parent;
   return holder ?? undefined;
@@ -23,8 +25,8 @@ function windowAround(view: Props): Props | undefined {
  * Returns the function that an app calls from its window's `close` listener. It runs `cleanup` only once
  * the window has closed for good, even if the app does not pass the event on.
  */
-export function cleanupOnClose(view: Props, scope: Scope, cleanup: () => void): (event?: CloseEvent) => void {
-  let window: Props | undefined;
+export function cleanupOnClose(view: View, scope: Scope, cleanup: () => void): (event?: CloseEvent) => void {
+  let window: View | undefined;
   let isRebuilding = false;
   let isWanted = false;
   let stopListening: (() => void) | undefined;

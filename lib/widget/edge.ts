@@ -1,5 +1,5 @@
 import { styled, type Palette } from './look';
-import type { Controller, Props } from './types';
+import type { Controller, Props, RowsView } from './types';
 
 type View = Titanium.UI.View;
 
@@ -19,7 +19,7 @@ export class Edge {
   constructor(
     private readonly name: 'header' | 'footer',
     private readonly controller: Controller,
-    private readonly host: Props,
+    private readonly host: RowsView,
     private readonly onAttach: () => void,
   ) {}
 

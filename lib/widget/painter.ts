@@ -1,7 +1,6 @@
 import { followMode, paletteFor, type Palette } from './look';
 import { ANDROID } from './platform';
 import type { Scope } from './scope';
-import type { Props } from './types';
 
 /** Chooses a widget's colours, from the app's own background or the system's mode, and paints the background. */
 export class Painter {
@@ -10,7 +9,7 @@ export class Painter {
 
   /** `ownBackground` is the app's colour, if any. `onPaint` paints the widget's other parts. */
   constructor(
-    private readonly view: Props,
+    private readonly view: Titanium.UI.View,
     private ownBackground: unknown,
     private readonly scope: Scope,
     private readonly onPaint: (palette: Palette) => void,

@@ -1,16 +1,16 @@
-import type { Collection, Model } from '../backbone/types';
+import type { CallOptions, Collection, Model } from '../backbone/types';
 import type { Binding } from './binding';
 import type { Edge } from './edge';
 import type { Events } from './events';
 import type { Loader } from './loader';
 import type { Painter } from './painter';
 import type { Scope } from './scope';
-import type { Controller, Props, WidgetOptions } from './types';
+import type { Controller, RowsView, WidgetOptions } from './types';
 
 /** What the parts of a widget know of each other. */
 export interface WidgetParts {
   readonly controller: Controller;
-  readonly view: Props;
+  readonly view: RowsView;
   /** Ends at the widget's cleanup. */
   readonly scope: Scope;
   /** The arguments, with the options of `setCollection` over them. */
@@ -23,7 +23,7 @@ export interface WidgetParts {
     readonly query: string;
     readonly matches?: (model: Model) => boolean;
     filter(): ((model: Model) => unknown) | undefined;
-    fetchOptions(collection: Collection): Props;
+    fetchOptions(collection: Collection): CallOptions;
   };
   /** These two are there while the widget shows a collection. */
   readonly link?: { readonly scope: Scope };

@@ -1,5 +1,5 @@
-import type { Model } from '../backbone/types';
-import type { Props, SearchOptions } from './types';
+import type { CallOptions, Model } from '../backbone/types';
+import type { SearchOptions } from './types';
 
 const USUAL = ['title', 'name', 'subtitle', 'excerpt'];
 
@@ -28,7 +28,7 @@ export function matcher(query: string, { searchBy }: SearchOptions): (model: Mod
 }
 
 /** Fetch options with the query in them. An empty query replaces an earlier one. */
-export function withQuery(options: Props, query: string, { searchParam }: SearchOptions): Props {
+export function withQuery(options: CallOptions, query: string, { searchParam }: SearchOptions): CallOptions {
   return searchParam
     ? { ...options, data: { ...options.data, [searchParam]: query || undefined } }
     : { ...options, search: query };

@@ -1,8 +1,7 @@
-import type { Collection, Model } from '../backbone/types';
+import type { CallOptions, Collection, Model } from '../backbone/types';
 import { matcher, withQuery } from './search';
 import { createSearchBar, paintSearchBar } from './search-bar';
 import type { WidgetParts } from './parts';
-import type { Props } from './types';
 
 const SEARCH_DELAY = 300;
 
@@ -55,7 +54,7 @@ export class Searcher {
     return filter && matches ? (model) => filter(model) && matches(model) : (filter ?? matches);
   }
 
-  fetchOptions(collection: Collection): Props {
+  fetchOptions(collection: Collection): CallOptions {
     const { settings } = this.widget;
     const options = { ...settings.fetch, ...collection.fetchOptions };
     return settings.searchMode === 'server' ? withQuery(options, this.query, settings) : options;

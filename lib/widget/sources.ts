@@ -1,10 +1,9 @@
-import type { Collection } from '../backbone/types';
+import type { CallOptions, Collection } from '../backbone/types';
 import type { Events } from './events';
 import type { Source } from './loader';
 import { ask, hasStore } from './store';
-import type { Props } from './types';
 
-export function collectionSource(collection: Collection, fetchOptions: () => Props): Source {
+export function collectionSource(collection: Collection, fetchOptions: () => CallOptions): Source {
   return {
     refresh: () =>
       hasStore(collection)

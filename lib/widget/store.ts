@@ -1,13 +1,14 @@
 import { Backbone, isCollection } from '../backbone/runtime';
-import type { Collection, Model, Options } from '../backbone/types';
-import type { Props } from './types';
+import type { Attributes, Collection, Model, Options } from '../backbone/types';
 
 export type Work = Promise<unknown> & { abort?(): void };
 
 /** A plain Backbone object with no URL, whose `fetch` and `save` could only throw. */
 function isBare(target: Model | Collection): boolean {
-  const { prototype } = (isCollection(target) ? Backbone.Collection : Backbone.Model) as { prototype: Props };
-  const own = target as Props;
+  const { prototype } = (isCollection(target) ? Backbone.Collection : Backbone.Model) as {
+    prototype: Attributes;
+  };
+  const own = target as Attributes;
   const inherits = ['sync', 'fetch', 'save', 'url'].every((name) => own[name] === prototype[name]);
   return inherits && !own.urlRoot && !own.collection?.url;
 }

@@ -1,6 +1,16 @@
-import type { Attributes, Collection, Listener, Model } from '../backbone/types';
+import type { Attributes, CallOptions, Collection, Listener, Model } from '../backbone/types';
 
+/** A dictionary of Titanium properties, as a style or a `create` call takes. Its keys are open, since apps add their own. */
 export type Props = Attributes;
+
+/** What the shared code uses of a ListView or a TableView. */
+export interface RowsView extends Titanium.UI.View {
+  headerView?: Titanium.UI.View | null;
+  headerTitle?: string | null;
+  footerView?: Titanium.UI.View | null;
+  footerTitle?: string | null;
+  refreshControl?: Titanium.UI.RefreshControl | null;
+}
 
 /** The `$` of a widget's controller. */
 export interface Controller {
@@ -32,7 +42,7 @@ export interface BindOptions extends SearchOptions {
   /** Shows only the first screens of a collection, and more as the user nears the end. */
   lazy?: boolean;
   /** Options for the widget's own fetches. */
-  fetch?: Props;
+  fetch?: CallOptions;
 }
 
 /** What both widgets take in XML, TSS or `Alloy.createWidget`. Anything else goes to the native view. */

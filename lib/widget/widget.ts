@@ -15,7 +15,7 @@ import { Scope } from './scope';
 import { paintSearchBar } from './search-bar';
 import { Searcher } from './searcher';
 import type { WidgetParts } from './parts';
-import type { BindOptions, Controller, Props, WidgetApi, WidgetOptions } from './types';
+import type { BindOptions, Controller, Props, RowsView, WidgetApi, WidgetOptions } from './types';
 
 const SHARED_EVENTS = ['error', 'load', 'release', 'end', 'search'];
 const MANY_ROWS = 1000;
@@ -59,7 +59,7 @@ export abstract class RowsWidget<Settings extends BindOptions> implements Widget
 
   constructor(
     readonly controller: Controller,
-    readonly view: Props,
+    readonly view: RowsView,
     pullByDefault: boolean,
   ) {
     this.settings = controller.args as Settings;

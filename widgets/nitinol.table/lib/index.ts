@@ -72,7 +72,8 @@ function rowMethods(
 }
 
 function nativeMethods(widget: EditableTable): Props {
-  const { view } = widget;
+  // These go to the TableView by name, with the app's own arguments.
+  const view = widget.table as unknown as Record<string, (...args: unknown[]) => unknown>;
   const sections = [
     'appendSection',
     'insertSectionBefore',

@@ -158,8 +158,8 @@ export class EditableTable extends EditableWidget<TableBindOptions, BoundTableRo
     // On iOS each assignment clears the header, even one of null.
     if (bar !== this.placedBar) {
       if (ANDROID)
-        this.view.filterAttribute = own ? NO_ATTRIBUTE : (this.controller.args.filterAttribute ?? 'title');
-      this.view.search = this.placedBar = bar;
+        this.table.filterAttribute = own ? NO_ATTRIBUTE : (this.controller.args.filterAttribute ?? 'title');
+      (this.table as { search: unknown }).search = this.placedBar = bar;
       if (own && !ANDROID) this.header.restore();
     }
     if (own && !ANDROID) this.header.show(own);
