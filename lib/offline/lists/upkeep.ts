@@ -140,6 +140,9 @@ async function catchUp(): Promise<void> {
     );
   });
   if (!due.length || !Ti.Network.online) return;
+  // A fetch that has just called back still counts as loading.
+  if (due.some(([collection]) => collection.loading))
+    await new Promise<void>((resolve) => setTimeout(resolve, 0));
   const busy = due.filter(([collection]) => collection.loading);
   // The app's own fetch may be slow, and must hold up neither a flush nor the other lists.
   void Promise.allSettled(busy.map((each) => refreshAfterLoading(...each)));
