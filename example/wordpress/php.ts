@@ -28,8 +28,8 @@ async function evaluate(run: RunScript, root: string, code: string): Promise<unk
   return reply.value;
 }
 
-/** Gives a new WordPress the example's plugin and posts. Resolves with the administrator's application password. */
-export async function fill(run: RunScript, root: string): Promise<string> {
+/** Gives a new WordPress the example's plugin and posts. */
+export async function fill(run: RunScript, root: string): Promise<void> {
   const folder = literal(`${root}/wp-content/mu-plugins`);
   await run(
     `<?php @mkdir(${folder}); file_put_contents(${folder} . '/example.php', ${literal(source('plugin.php'))});`,
@@ -39,9 +39,14 @@ export async function fill(run: RunScript, root: string): Promise<string> {
     pictures: Array.from({ length: PICTURES }, (_, index) => picture(index).toString('base64')),
     plainPermalinks: process.argv.includes('--plain-permalinks'),
   };
-  return String(
-    await evaluate(run, root, `$seed = ${literal(seed)};${source('seed.php').replace('<?php', '')}`),
-  );
+  await evaluate(run, root, `$seed = ${literal(seed)};${source('seed.php').replace('<?php', '')}`);
+}
+
+/** Makes an application password for the administrator. */
+export async function newPassword(run: RunScript, root: string): Promise<string> {
+  const code =
+    "return WP_Application_Passwords::create_new_application_password(1, ['name' => 'Example app'])[0];";
+  return String(await evaluate(run, root, code));
 }
 
 /** Lets the parent process, and nothing on the network, run PHP in the site or set a must-use plugin. */

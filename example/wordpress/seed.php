@@ -1,5 +1,5 @@
 <?php
-// Fills a new site from $seed and returns an application password.
+// Fills a new site from $seed.
 wp_set_current_user(1);
 update_option('blogname', 'Field Notes');
 update_option('timezone_string', 'Asia/Tokyo');
@@ -29,5 +29,3 @@ foreach ($seed['posts'] as $index => $post) {
 	]));
 }
 wp_defer_term_counting(false);
-
-return WP_Application_Passwords::create_new_application_password(1, ['name' => 'Example app'])[0];

@@ -6,7 +6,8 @@ import { buffer } from 'node:stream/consumers';
 import { loadNodeRuntime } from '@php-wasm/node';
 import type { HTTPMethod, PHPRequestHandler } from '@php-wasm/universal';
 import { bootWordPressAndRequestHandler } from '@wp-playground/wordpress';
-import { answerParent, fill, type RunScript } from './php';
+import { answerParent, fill, newPassword, type RunScript } from './php';
+import { keepFilled, readFilled, type SiteFiles } from './filled-site';
 
 // Run by `startWordPress` as a process of its own, so that PHP never blocks the app.
 
@@ -28,13 +29,22 @@ const OPCODE_CACHE = {
   createFiles: { [UNCACHED]: '/internal/eval.php\n/wordpress/wp-content/mu-plugins/\n' },
 };
 
-function boot(siteUrl: string): Promise<PHPRequestHandler> {
+function boot(siteUrl: string, filled?: SiteFiles): Promise<PHPRequestHandler> {
   return bootWordPressAndRequestHandler({
     ...OPCODE_CACHE,
     siteUrl,
     createPhpRuntime: () => loadNodeRuntime('8.3', { emscriptenOptions: { processId: 1 } }),
     maxPhpInstances: 1,
     cookieStore: false,
+    wordpressInstallMode: filled ? 'do-not-attempt-installing' : 'download-and-install',
+    hooks: {
+      beforeDatabaseSetup(php) {
+        for (const [file, content] of Object.entries(filled ?? {})) {
+          php.mkdir(path.posix.dirname(file));
+          php.writeFile(file, Buffer.from(content, 'base64'));
+        }
+      },
+    },
     wordPressZip: zip('wordpress/wp-6.5.zip'),
     sqliteIntegrationPluginZip: zip('sqlite-database-integration/sqlite-database-integration.zip'),
     // `local` allows application passwords over http.
@@ -59,7 +69,8 @@ async function serve(
 
 const server = http.createServer().listen(0, '127.0.0.1', async () => {
   const site = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const handler = await boot(site);
+  const filled = readFilled();
+  const handler = await boot(site, filled);
   const php = await handler.getPrimaryPhp();
   // There is one PHP, so requests take turns.
   let queue = Promise.resolve();
@@ -71,7 +82,11 @@ const server = http.createServer().listen(0, '127.0.0.1', async () => {
     );
     return printed;
   };
-  const password = await fill(run, '/wordpress');
+  if (!filled) {
+    await fill(run, '/wordpress');
+    keepFilled(php);
+  }
+  const password = await newPassword(run, '/wordpress');
   server.keepAliveTimeout = 0;
   server.on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
     buffer(request).then(
