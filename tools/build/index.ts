@@ -5,6 +5,7 @@ import { build as esbuild } from 'esbuild';
 import type { Part } from '../cli/parts';
 import { filesUnder } from '../project';
 import { bundle } from './bundle';
+import { stampOf } from './stamp';
 import { describeTitanium } from './surface';
 
 /** Small modules at the paths where Alloy, or apps written for older libraries, look. */
@@ -83,6 +84,8 @@ function tsc(...args: string[]): void {
 }
 
 async function build(): Promise<void> {
+  const stamp = stampOf(root);
+  if (process.argv.includes('--if-changed') && stamp.isCurrent) return;
   fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
   for (const name of fs.readdirSync(path.join(root, 'lib'))) {
     // lib/widget ships inside each widget, so that a widget folder works alone.
@@ -104,6 +107,7 @@ async function build(): Promise<void> {
   await buildPreviewPage();
   await buildSelfTest();
   fs.chmodSync(path.join(root, 'dist/tools/cli/index.js'), 0o755);
+  stamp.write();
 }
 
 build().catch((error: Error) => {

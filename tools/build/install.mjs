@@ -21,7 +21,7 @@ for (const folder of ['.', 'example/wordpress']) {
     force: true,
   });
 }
-run('npm run --silent build');
+run('npm run --silent prepare');
 
 // The example finds the kit as any app does.
 if (!existsSync('example/node_modules/nitinol')) {
