@@ -63,13 +63,16 @@ function forEachNestedKey({ apiName, name, values }, visit) {
 }
 
 const spellersByApp = new WeakMap();
+const coverage = new WeakMap();
 
 /**
  * Watches every simulated app from now on, in place of any earlier watch. Returns a function that hands over
  * what the kit has touched although the entries do not list it.
  */
 function watchTouches(entries) {
-  const covers = { android: coverageOf(entries, 'android'), ios: coverageOf(entries, 'ios') };
+  if (!coverage.has(entries))
+    coverage.set(entries, { android: coverageOf(entries, 'android'), ios: coverageOf(entries, 'ios') });
+  const covers = coverage.get(entries);
   const unlisted = new Set();
 
   Device.observer = ({ settings: { platform, resources } }, touch) => {

@@ -1,22 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { HOOK, HOOK_MARK } from '../typescript/hook';
 import type { Change } from './changes';
-
-export const HOOK_MARK = "'nitinol/typescript'";
-
-/** Alloy keeps one task for each event, so the app's own `pre:load` is taken aside and called first. */
-const HOOK = `// Nitinol: builds the app's TypeScript. Keep this above your own tasks, which run as before.
-task = (function (register, own) {
-	register('pre:load', function (config, logger) {
-		if (own) own(config, logger);
-		require(require.resolve(${HOOK_MARK}, { paths: [config.dir.project] })).buildTypeScript(config, logger, require);
-	});
-	return function (event, run) {
-		if (event === 'pre:load') own = run;
-		else register(event, run);
-	};
-})(task);
-`;
 
 const PLACEHOLDER = '// Alloy needs this file before any hook runs. The controller is index.ts.\n';
 const TSCONFIG = '{\n  "extends": "nitinol/tsconfig",\n  "include": ["app"]\n}\n';

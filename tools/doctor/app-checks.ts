@@ -3,10 +3,10 @@ import path from 'node:path';
 import { commandFor } from '../cli/command';
 import { installedParts, readReceipt, stateOf, withNeeds, type FileState, type Part } from '../cli/parts';
 import { describeShadow, findShadows, REPLACED } from '../cli/shadows';
-import { HOOK_MARK } from '../cli/typescript';
 import { alloyOf, filesUnder, readConfig, type Config } from '../project';
 import { isTooOld, OLDEST_SDK } from '../sdk';
 import { readTiapp } from '../simulator/tiapp';
+import { HOOK_MARK } from '../typescript/hook';
 import { isTypeScript } from '../typescript/overlay';
 import type { Finding } from './report';
 

@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { alloyOf, findProject, sourcesOf } from '../project';
+import { HOOK } from '../typescript/hook';
 import type { Origin } from './code/origins';
 import type { Job } from './compiler/alloy-host';
 import { runAlone, runInHost } from './compiler/alloy-process';
@@ -48,11 +49,16 @@ export async function compile(given: CompileOptions): Promise<Build> {
   const known = compiledHere.get(key);
   if (known) return { ...known, project };
 
-  const cache = runsOwnCode(project) ? undefined : openCache();
-  let output = cache?.read<Output>(key);
+  const hook = hookOf(project);
+  const cache = hook === 'own' ? undefined : openCache();
+  // What TypeScript makes depends on the project's packages too, so such a build is not kept.
+  const builds = hook ? undefined : cache;
+  let output = builds?.read<Output>(key);
   if (!output) {
-    output = (cache && (await compileQuickly(options, cache, settings))) ?? (await compilePlainly(options));
-    cache?.write(key, output);
+    const run = hook ? succeedsAlone : runInHost;
+    output =
+      (cache && (await compileQuickly(options, run, cache, settings))) ?? (await compilePlainly(options));
+    builds?.write(key, output);
   }
   const { files, origins, tiapp } = output;
   const resources = new Map(Object.entries(files).map(([file, data]) => [file, Buffer.from(data, 'base64')]));
@@ -61,11 +67,16 @@ export async function compile(given: CompileOptions): Promise<Build> {
   return { project, resources, origins, tiapp };
 }
 
-/** A build hook or a Babel plugin may read and change anything, so its compiles share nothing with others. */
-function runsOwnCode(project: string): boolean {
-  const hookSize = fs.statSync(path.join(project, 'app/alloy.jmk'), { throwIfNoEntry: false })?.size;
-  return Boolean(hookSize) || fs.readdirSync(project).some((name) => name.startsWith('babel.config.'));
+/** What runs inside Alloy. The app's `own` code may read and change anything, so its compiles share nothing. */
+function hookOf(project: string): 'typescript' | 'own' | undefined {
+  if (fs.readdirSync(project).some((name) => name.startsWith('babel.config.'))) return 'own';
+  const file = path.join(project, 'app/alloy.jmk');
+  const tasks = fs.existsSync(file) ? fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n').trim() : '';
+  if (!tasks) return undefined;
+  return tasks === HOOK.trim() ? 'typescript' : 'own';
 }
+
+const succeedsAlone = async (job: Job): Promise<boolean> => (await runAlone(job)) === undefined;
 
 async function inCopy<Result>(options: CompileOptions, work: (job: Job) => Promise<Result>): Promise<Result> {
   const { project, platform, deployType, config } = options;
@@ -83,14 +94,13 @@ async function inCopy<Result>(options: CompileOptions, work: (job: Job) => Promi
 /** Gives nothing if it fails, so that every error comes from a plain compile of the user's own files. */
 const compileQuickly = (
   options: CompileOptions,
+  run: (job: Job) => Promise<boolean>,
   cache: Cache,
   settings: string,
 ): Promise<Output | undefined> =>
   inCopy(options, async (job) => {
     const complete = reuseLibraries(job.cwd, cache, settings);
-    return (await runInHost(job))
-      ? readOutput(options.project, job.cwd, options.platform, complete)
-      : undefined;
+    return (await run(job)) ? readOutput(options.project, job.cwd, options.platform, complete) : undefined;
   });
 
 const compilePlainly = (options: CompileOptions): Promise<Output> =>

@@ -10,12 +10,12 @@ export function consoleExtras(device: Device): Props {
   const output = (level: string): Writable =>
     new Writable({ write: (text: Buffer, _, done) => (device.log(level, String(text).trimEnd()), done()) });
   // Most apps use none of them.
-  let console: Props | undefined;
-  const call = (name: string, args: unknown[]): void =>
-    (console ??= new Console({ stdout: output('info'), stderr: output('warn') }) as unknown as Props)[name](
-      ...args,
-    );
-  return Object.fromEntries(
-    EXTRAS.split(' ').map((name) => [name, (...args: unknown[]) => call(name, args)]),
-  );
+  let console: Console | undefined;
+  const extra =
+    (name: string) =>
+    (...args: unknown[]): void => {
+      console ??= new Console({ stdout: output('info'), stderr: output('warn') });
+      Reflect.apply(Reflect.get(console, name), console, args);
+    };
+  return Object.fromEntries(EXTRAS.split(' ').map((name) => [name, extra(name)]));
 }

@@ -9,7 +9,7 @@ export interface Job {
   args: string[];
 }
 
-const IDLE_LIFE = 10_000;
+const IDLE_LIFE = 120_000;
 let idleTimer: NodeJS.Timeout | undefined;
 
 /** Alloy and its argument parser keep one command's state in their modules. */

@@ -1,9 +1,11 @@
-import { execFile, fork, type ChildProcess } from 'node:child_process';
+import childProcess, { execFile, fork, type ChildProcess } from 'node:child_process';
 import os from 'node:os';
 import path from 'node:path';
 import type { Job } from './alloy-host';
 
-const idleHosts: ChildProcess[] = [];
+// Jest loads this module anew for each test file, but Node's own only once.
+const idleHosts = ((childProcess as unknown as Record<symbol, ChildProcess[]>)[Symbol.for(__filename)] ??=
+  []);
 
 /** Runs the `alloy` command in a new process. Resolves with what it printed if it failed. */
 export function runAlone({ alloy, cwd, args }: Job): Promise<string | undefined> {

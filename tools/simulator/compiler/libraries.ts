@@ -25,6 +25,8 @@ export function reuseLibraries(copy: string, cache: Cache, settings: string): (s
     const file = path.join(copy, name);
     const code = fs.readFileSync(file, 'utf8');
     if (code.length < SMALLEST || NAMES_A_BUILT_IN.test(code)) continue;
+    // The TypeScript hook must see that both files have code.
+    if (fs.existsSync(file.replace(/js$/, 'ts'))) continue;
     const key = keyOf(settings, name, code);
     compiled.set(key, cache.read(key));
     fs.writeFileSync(file, `${compiled.get(key) === undefined ? code : ''}\n//nitinol-library:${key}`);
