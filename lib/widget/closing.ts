@@ -3,6 +3,7 @@ import type { Scope } from './scope';
 
 /** Titanium's types leave `parent` out. */
 type View = Titanium.UI.View & { parent?: View | null };
+type Window = Titanium.UI.Window;
 
 /** A window's `close`, or whatever else the app has passed to `cleanup`. */
 interface CloseEvent {
@@ -15,10 +16,10 @@ interface CloseEvent {
 const leavesWindowInUse = (event: CloseEvent | undefined): boolean =>
   Boolean(event?._closeFromActivityForcedToDestroy || (event?.type === 'close' && event.drawer));
 
-function windowAround(view: View): View | undefined {
+function windowAround(view: View): Window | undefined {
   let holder = view.parent;
   while (holder && holder.apiName !== 'Ti.UI.Window') holder = holder.parent;
-  return holder ?? undefined;
+  return (holder as Window | null) ?? undefined;
 }
 
 /**
@@ -26,7 +27,7 @@ function windowAround(view: View): View | undefined {
  * the window has closed for good, even if the app does not pass the event on.
  */
 export function cleanupOnClose(view: View, scope: Scope, cleanup: () => void): (event?: CloseEvent) => void {
-  let window: View | undefined;
+  let window: Window | undefined;
   let isRebuilding = false;
   let isWanted = false;
   let stopListening: (() => void) | undefined;
