@@ -1,9 +1,13 @@
 const childProcess = require('node:child_process');
 const { randomUUID } = require('node:crypto');
+const fs = require('node:fs');
+const path = require('node:path');
+const { add } = require('../../dist/tools/cli/add');
 const { compile } = require('../../dist/tools/simulator/compile');
 const { PLATFORMS, makeProject, start } = require('../support/app');
 const { afterTest } = require('../support/cleanup');
 const { writeFiles } = require('../support/project');
+const { ROOT } = require('../support/tools');
 
 /** A library that is big enough to be reused, and that no earlier run has compiled. */
 const library = (code) => `${code}\n/* ${randomUUID().repeat(60)} */\n`;
@@ -86,4 +90,18 @@ test('apps compile side by side', async () => {
   expect(builds.map(({ files }) => files['/name.js'])).toEqual(
     names.map((name) => `exports.name = "${name}";`),
   );
+});
+
+test("a TypeScript app's libraries are reused too, but not to hide a twin", async () => {
+  const project = makeProject({ 'lib/big.js': library('exports.size = "big";') }, false);
+  add({ project, parts: ['nest'], typescript: true });
+  fs.mkdirSync(path.join(project, 'node_modules'));
+  fs.symlinkSync(ROOT, path.join(project, 'node_modules/nitinol'), 'junction');
+  for (const word of ['one', 'two']) {
+    writeFiles(project, { 'app/lib/word.ts': `export const word: string = '${word}';` });
+    const app = await start({ project });
+    expect([app.require('/word').word, app.require('/big').size]).toEqual([word, 'big']);
+  }
+  writeFiles(project, { 'app/lib/big.ts': 'export const size = 1;' });
+  await expect(start({ project })).rejects.toThrow('app/lib/big.js has code too');
 });

@@ -105,3 +105,11 @@ test('launch names what is wrong', async () => {
     launch({ project: makeProject({ 'controllers/index.js': 'nothing();' }, false) }),
   ).rejects.toThrow('nothing is not defined');
 });
+
+test('advance runs a timer that a promise under way is about to set', async () => {
+  const app = await start();
+  let fired = false;
+  void Promise.resolve().then(() => app.global.setTimeout(() => (fired = true), 30_000));
+  await app.advance(31_000);
+  expect(fired).toBe(true);
+});

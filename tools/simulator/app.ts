@@ -115,6 +115,8 @@ export class App extends Gestures {
   async advance(milliseconds: number): Promise<void> {
     const { clock } = this.device;
     const end = clock.now() + milliseconds;
+    // Promises that are under way may be about to set a timer.
+    await nextTurn();
     while (clock.untilNext(true) <= end - clock.now()) {
       clock.skip(clock.untilNext(true));
       await nextTurn();
