@@ -5,6 +5,7 @@ module.exports = {
   transform: {},
   testTimeout: 120_000,
   maxWorkers: 2,
+  globalSetup: '<rootDir>/test/support/memory-disk.js',
   testSequencer: '<rootDir>/test/support/sequencer.js',
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.js'],
 };

@@ -12,7 +12,7 @@ const FOLDERS = ['database', 'uploads', 'mu-plugins'].map((name) => `/wordpress/
 
 /** Named by all that the site is made from. */
 function copyPath(): string {
-  const hash = createHash('sha256').update(process.argv.slice(2).join());
+  const hash = createHash('sha256');
   for (const entry of fs.readdirSync(__dirname, { withFileTypes: true }))
     if (entry.isFile()) hash.update(fs.readFileSync(path.join(__dirname, entry.name)));
   return path.join(__dirname, 'node_modules/.cache', `site-${hash.digest('hex')}.json`);

@@ -37,15 +37,17 @@ export async function fill(run: RunScript, root: string): Promise<void> {
   const seed = {
     posts: posts(),
     pictures: Array.from({ length: PICTURES }, (_, index) => picture(index).toString('base64')),
-    plainPermalinks: process.argv.includes('--plain-permalinks'),
   };
   await evaluate(run, root, `$seed = ${literal(seed)};${source('seed.php').replace('<?php', '')}`);
 }
 
-/** Makes an application password for the administrator. */
-export async function newPassword(run: RunScript, root: string): Promise<string> {
-  const code =
-    "return WP_Application_Passwords::create_new_application_password(1, ['name' => 'Example app'])[0];";
+/** Sets what differs from start to start. Resolves with a new application password of the administrator. */
+export async function openSite(run: RunScript, root: string): Promise<string> {
+  const permalinks = process.argv.includes('--plain-permalinks') ? '' : '/%postname%/';
+  const code = `
+    update_option('permalink_structure', ${literal(permalinks)});
+    delete_option('rewrite_rules');
+    return WP_Application_Passwords::create_new_application_password(1, ['name' => 'Example app'])[0];`;
   return String(await evaluate(run, root, code));
 }
 

@@ -3,8 +3,6 @@
 wp_set_current_user(1);
 update_option('blogname', 'Field Notes');
 update_option('timezone_string', 'Asia/Tokyo');
-update_option('permalink_structure', $seed['plainPermalinks'] ? '' : '/%postname%/');
-delete_option('rewrite_rules');
 wp_update_user(['ID' => 1, 'display_name' => 'Field Notes desk']);
 wp_delete_post(1, true);
 

@@ -6,7 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { loadNodeRuntime } from '@php-wasm/node';
 import type { HTTPMethod, PHPRequestHandler } from '@php-wasm/universal';
 import { bootWordPressAndRequestHandler } from '@wp-playground/wordpress';
-import { answerParent, fill, newPassword, type RunScript } from './php';
+import { answerParent, fill, openSite, type RunScript } from './php';
 import { keepFilled, readFilled, type SiteFiles } from './filled-site';
 
 // Run by `startWordPress` as a process of its own, so that PHP never blocks the app.
@@ -86,7 +86,7 @@ const server = http.createServer().listen(0, '127.0.0.1', async () => {
     await fill(run, '/wordpress');
     keepFilled(php);
   }
-  const password = await newPassword(run, '/wordpress');
+  const password = await openSite(run, '/wordpress');
   server.keepAliveTimeout = 0;
   server.on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
     buffer(request).then(

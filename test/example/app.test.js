@@ -2,6 +2,7 @@ const { DEVICES, PLATFORMS, makeProject, start } = require('../support/app');
 const { tempDir } = require('../support/cleanup');
 const { run } = require('../support/cli');
 const { samplesOf } = require('../support/manual');
+const { exchange, startProxy } = require('../support/servers/proxy');
 const { ROOT, exampleProject } = require('../support/tools');
 const { useWordPress } = require('../support/wordpress');
 const { openApproval } = require('../support/wordpress-browser');
@@ -139,9 +140,22 @@ async function readToTheEnd(app) {
   expect(app.text()).toMatch(/Winter light on a tidal island.*\nNo more to load/);
 }
 
+// Reading the whole site takes it seconds, and these tests only read. So it answers each address once.
+const replies = new Map();
+let reader;
+beforeAll(async () => {
+  const port = Number(new URL(wordpress.site).port);
+  reader = await startProxy(port, (request) => {
+    const key = `${request.method} ${request.url}`;
+    if (!replies.has(key)) replies.set(key, exchange(port, request));
+    return replies.get(key);
+  });
+});
+afterAll(() => reader.close());
+
 describe.each(DEVICES)('%s', (_, device) => {
   test('the example shows titles, pages to the end and opens a post', async () => {
-    const app = await start({ ...device, project, backbone: '1.6.0', properties: { site: wordpress.site } });
+    const app = await start({ ...device, project, backbone: '1.6.0', properties: { site: reader.url } });
     await readToTheEnd(app);
     await app.tap('Winter light on a tidal island');
     await app.idle();
@@ -151,7 +165,7 @@ describe.each(DEVICES)('%s', (_, device) => {
   test("the README's three files show titles and page to the end, and a tap gives the post", async () => {
     const files = Object.entries(samplesOf('README.md').files).map(([file, code]) => [
       file.slice('app/'.length),
-      code.replace('https://wordpress.org/news', wordpress.site),
+      code.replace('https://wordpress.org/news', reader.url),
     ]);
     const app = await start({ ...device, project: makeProject(Object.fromEntries(files)) });
     await readToTheEnd(app);

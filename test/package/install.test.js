@@ -32,10 +32,12 @@ async function repository() {
 
 let packed;
 
-/** A clone that `npm pack` has built. It serves two tests, since a build is slow. */
+/** A built clone with its tarball, for two tests. */
 function packedClone() {
   return (packed ??= repository().then(async (folder) => {
     fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
+    // The git URL's test builds from nothing. Here npm finds the build up to date.
+    fs.cpSync(path.join(ROOT, 'dist'), path.join(folder, 'dist'), { recursive: true });
     await succeed(folder, 'npm pack');
     return folder;
   }));

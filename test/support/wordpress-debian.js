@@ -4,7 +4,7 @@ const { randomUUID } = require('node:crypto');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { answerParent, fill, newPassword } = require('../../example/wordpress/php.ts');
+const { answerParent, fill, openSite } = require('../../example/wordpress/php.ts');
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'nitinol-wordpress-'));
 const [root, data, socket] = ['site', 'data', 'socket'].map((name) => path.join(folder, name));
@@ -110,7 +110,7 @@ async function main() {
     add_filter('pre_http_request', fn () => new WP_Error('blocked'));
     wp_install('Field Notes', 'admin', 'admin@example.org', false, '', 'password');`);
   await fill(run, root);
-  const password = await newPassword(run, root);
+  const password = await openSite(run, root);
   answerParent(run, root);
   process.send({ site, auth: { username: 'admin', password } });
 }
