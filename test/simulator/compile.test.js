@@ -1,13 +1,12 @@
 const childProcess = require('node:child_process');
 const { randomUUID } = require('node:crypto');
-const fs = require('node:fs');
-const path = require('node:path');
-const { add } = require('../../dist/tools/cli/add');
 const { compile } = require('../../dist/tools/simulator/compile');
 const { PLATFORMS, makeProject, start } = require('../support/app');
 const { afterTest } = require('../support/cleanup');
 const { writeFiles } = require('../support/project');
-const { ROOT } = require('../support/tools');
+const { typeScriptProject } = require('../support/tools');
+
+const PARTS = ['rest', 'list'];
 
 /** A library that is big enough to be reused, and that no earlier run has compiled. */
 const library = (code) => `${code}\n/* ${randomUUID().repeat(60)} */\n`;
@@ -42,12 +41,12 @@ test.each(PLATFORMS)(
       'themes/dark/assets/themed.js': 'exports.from = "theme";',
     };
     // A build hook, even an idle one, makes the compile a plain one.
-    const plain = await contentsOf(makeProject({ ...files, 'alloy.jmk': '// Nothing.' }), platform);
+    const plain = await contentsOf(makeProject({ ...files, 'alloy.jmk': '// Nothing.' }, PARTS), platform);
     expect(Object.keys(plain.files)).toContain('/alloy/moment.js');
 
     const [plainCompiles, hosts] = [spyOn('execFile'), spyOn('fork')];
     for (const round of ['first', 'second']) {
-      const project = makeProject({ ...files, 'notes.txt': round });
+      const project = makeProject({ ...files, 'notes.txt': round }, PARTS);
       expect(await contentsOf(project, platform)).toEqual(plain);
     }
     expect(plainCompiles).not.toHaveBeenCalled();
@@ -93,10 +92,7 @@ test('apps compile side by side', async () => {
 });
 
 test("a TypeScript app's libraries are reused too, but not to hide a twin", async () => {
-  const project = makeProject({ 'lib/big.js': library('exports.size = "big";') }, false);
-  add({ project, parts: ['nest'], typescript: true });
-  fs.mkdirSync(path.join(project, 'node_modules'));
-  fs.symlinkSync(ROOT, path.join(project, 'node_modules/nitinol'), 'junction');
+  const project = typeScriptProject({ 'lib/big.js': library('exports.size = "big";') }, ['nest']);
   for (const word of ['one', 'two']) {
     writeFiles(project, { 'app/lib/word.ts': `export const word: string = '${word}';` });
     const app = await start({ project });
@@ -104,4 +100,12 @@ test("a TypeScript app's libraries are reused too, but not to hide a twin", asyn
   }
   writeFiles(project, { 'app/lib/big.ts': 'export const size = 1;' });
   await expect(start({ project })).rejects.toThrow('app/lib/big.js has code too');
+});
+
+test("an app's own task sees the test's environment", async () => {
+  const task = `task('pre:load', (config) =>
+    require('fs').writeFileSync(config.dir.home + '/lib/flavour.js', 'exports.is = "' + process.env.FLAVOUR + '"'));`;
+  process.env.FLAVOUR = 'lemon';
+  const app = await start({ project: makeProject({ 'alloy.jmk': task, 'lib/flavour.js': '' }, false) });
+  expect(app.require('/flavour').is).toBe('lemon');
 });

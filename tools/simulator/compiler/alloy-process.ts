@@ -10,8 +10,12 @@ const idleHosts = ((childProcess as unknown as Record<symbol, ChildProcess[]>)[S
 /** Runs the `alloy` command in a new process. Resolves with what it printed if it failed. */
 export function runAlone({ alloy, cwd, args }: Job): Promise<string | undefined> {
   return new Promise((resolve) => {
-    execFile(process.execPath, [path.join(alloy, 'bin/alloy'), ...args], { cwd }, (error, stdout, stderr) =>
-      resolve(error ? stdout + stderr || error.message : undefined),
+    // In Jest, `process.env` is a copy, which a child would not get by itself.
+    execFile(
+      process.execPath,
+      [path.join(alloy, 'bin/alloy'), ...args],
+      { cwd, env: process.env },
+      (error, stdout, stderr) => resolve(error ? stdout + stderr || error.message : undefined),
     );
   });
 }
