@@ -28,14 +28,25 @@ export function readFilled(): SiteFiles | undefined {
   return fs.existsSync(copy) ? (JSON.parse(fs.readFileSync(copy, 'utf8')) as SiteFiles) : undefined;
 }
 
-export function keepFilled(php: PHP): void {
+export function keepFilled(php: PHP): SiteFiles {
   const files = FOLDERS.flatMap((folder) => filesIn(php, folder)).map((file) => [
     file,
     Buffer.from(php.readFileAsBuffer(file)).toString('base64'),
   ]);
+  const filled = Object.fromEntries(files) as SiteFiles;
   const copy = copyPath();
   fs.mkdirSync(path.dirname(copy), { recursive: true });
   // Another start may be reading it.
-  fs.writeFileSync(`${copy}.${process.pid}`, JSON.stringify(Object.fromEntries(files)));
+  fs.writeFileSync(`${copy}.${process.pid}`, JSON.stringify(filled));
   fs.renameSync(`${copy}.${process.pid}`, copy);
+  return filled;
+}
+
+/** Puts the filled site in the place of whatever content there is. */
+export function restoreFilled(php: PHP, filled: SiteFiles): void {
+  for (const folder of FOLDERS) if (php.isDir(folder)) php.rmdir(folder, { recursive: true });
+  for (const [file, content] of Object.entries(filled)) {
+    php.mkdir(path.posix.dirname(file));
+    php.writeFile(file, Buffer.from(content, 'base64'));
+  }
 }

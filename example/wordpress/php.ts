@@ -42,8 +42,8 @@ export async function fill(run: RunScript, root: string): Promise<void> {
 }
 
 /** Sets what differs from start to start. Resolves with a new application password of the administrator. */
-export async function openSite(run: RunScript, root: string): Promise<string> {
-  const permalinks = process.argv.includes('--plain-permalinks') ? '' : '/%postname%/';
+export async function openSite(run: RunScript, root: string, flags = process.argv): Promise<string> {
+  const permalinks = flags.includes('--plain-permalinks') ? '' : '/%postname%/';
   const code = `
     update_option('permalink_structure', ${literal(permalinks)});
     delete_option('rewrite_rules');
@@ -54,7 +54,8 @@ export async function openSite(run: RunScript, root: string): Promise<string> {
 /** Lets the parent process, and nothing on the network, run PHP in the site or set a must-use plugin. */
 export function answerParent(run: RunScript, root: string): void {
   const file = literal(`${root}/wp-content/mu-plugins/test.php`);
-  process.on('message', ({ id, php, plugin = '' }: { id: number; php?: string; plugin?: string }) => {
+  process.on('message', ({ id, php, plugin = '' }: { id?: number; php?: string; plugin?: string }) => {
+    if (id === undefined) return;
     // WordPress is not loaded to change the plugin, so that a broken one can be cleared.
     const done =
       php === undefined

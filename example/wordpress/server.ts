@@ -7,7 +7,7 @@ import { loadNodeRuntime } from '@php-wasm/node';
 import type { HTTPMethod, PHPRequestHandler } from '@php-wasm/universal';
 import { bootWordPressAndRequestHandler } from '@wp-playground/wordpress';
 import { answerParent, fill, openSite, type RunScript } from './php';
-import { keepFilled, readFilled, type SiteFiles } from './filled-site';
+import { keepFilled, readFilled, restoreFilled, type SiteFiles } from './filled-site';
 
 // Run by `startWordPress` as a process of its own, so that PHP never blocks the app.
 
@@ -37,14 +37,7 @@ function boot(siteUrl: string, filled?: SiteFiles): Promise<PHPRequestHandler> {
     maxPhpInstances: 1,
     cookieStore: false,
     wordpressInstallMode: filled ? 'do-not-attempt-installing' : 'download-and-install',
-    hooks: {
-      beforeDatabaseSetup(php) {
-        for (const [file, content] of Object.entries(filled ?? {})) {
-          php.mkdir(path.posix.dirname(file));
-          php.writeFile(file, Buffer.from(content, 'base64'));
-        }
-      },
-    },
+    hooks: { beforeDatabaseSetup: (php) => filled && restoreFilled(php, filled) },
     wordPressZip: zip('wordpress/wp-6.5.zip'),
     sqliteIntegrationPluginZip: zip('sqlite-database-integration/sqlite-database-integration.zip'),
     // `local` allows application passwords over http.
@@ -69,8 +62,8 @@ async function serve(
 
 const server = http.createServer().listen(0, '127.0.0.1', async () => {
   const site = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const filled = readFilled();
-  const handler = await boot(site, filled);
+  const known = readFilled();
+  const handler = await boot(site, known);
   const php = await handler.getPrimaryPhp();
   // There is one PHP, so requests take turns.
   let queue = Promise.resolve();
@@ -82,11 +75,10 @@ const server = http.createServer().listen(0, '127.0.0.1', async () => {
     );
     return printed;
   };
-  if (!filled) {
-    await fill(run, '/wordpress');
-    keepFilled(php);
-  }
-  const password = await openSite(run, '/wordpress');
+  if (!known) await fill(run, '/wordpress');
+  const filled = known ?? keepFilled(php);
+  const announce = async (flags?: string[]): Promise<unknown> =>
+    process.send?.({ site, auth: { username: 'admin', password: await openSite(run, '/wordpress', flags) } });
   server.keepAliveTimeout = 0;
   server.on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
     buffer(request).then(
@@ -98,7 +90,14 @@ const server = http.createServer().listen(0, '127.0.0.1', async () => {
     );
   });
   answerParent(run, '/wordpress');
-  process.send?.({ site, auth: { username: 'admin', password } });
+  // The parent may ask for a new site in this process, which saves it most of a start.
+  process.on('message', ({ renewWith }: { renewWith?: string[] }) => {
+    if (!renewWith) return;
+    server.closeAllConnections();
+    queue = queue.then(() => restoreFilled(php, filled));
+    void announce(renewWith);
+  });
+  await announce();
 });
 
 process.on('disconnect', () => process.exit());

@@ -18,11 +18,11 @@ function needs(...names) {
 }
 
 /** An app that has had `npm i -D nitinol` and `nitinol add --typescript`. */
-function typeScriptProject(files) {
+function typeScriptProject(files, parts = []) {
   const project = makeProject(files, false);
   fs.mkdirSync(path.join(project, 'node_modules'));
   fs.symlinkSync(ROOT, path.join(project, 'node_modules/nitinol'), 'junction');
-  add({ project, parts: [], typescript: true });
+  add({ project, parts, typescript: true });
   return project;
 }
 

@@ -1,4 +1,4 @@
-const { fork } = require('node:child_process');
+const childProcess = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { defineModel } = require('./app');
@@ -14,10 +14,29 @@ function checkName(name) {
   if (!Object.hasOwn(SERVERS, name)) throw new Error(`The site is playground or debian, not "${name}".`);
 }
 
+// A Playground takes seconds to boot, so it serves the next test file too. Only Node's modules outlive a file.
+const idlePlaygrounds = (childProcess[Symbol.for(__filename)] ??= []);
+
+function processFor(name, flags) {
+  const idle = name === 'playground' && idlePlaygrounds.pop();
+  if (!idle?.connected)
+    return childProcess.fork(SERVERS[name], flags, { cwd: EXAMPLE, execArgv: ['--import', 'tsx'] });
+  for (const handle of [idle, idle.channel]) handle.ref();
+  idle.send({ renewWith: flags });
+  return idle;
+}
+
+/** An idle one ends with the worker that started it. */
+function putAside(child) {
+  child.removeAllListeners('message').removeAllListeners('exit');
+  for (const handle of [child, child.channel]) handle?.unref();
+  idlePlaygrounds.push(child);
+}
+
 /** Boots a real WordPress with the example's posts only. */
 async function boot(name, flags) {
   checkName(name);
-  const child = fork(SERVERS[name], flags, { cwd: EXAMPLE, execArgv: ['--import', 'tsx'] });
+  const child = processFor(name, flags);
   const exited = new Promise((resolve) => child.once('exit', resolve));
   const answerTo = (id) =>
     new Promise((resolve, reject) => {
@@ -54,7 +73,7 @@ async function boot(name, flags) {
     php: (code) => call({ php: code }),
     /** Sets the one must-use plugin that tests have, with or without its `<?php`. No code clears it. */
     plugin: (code) => call({ plugin: !code || code.includes('<?php') ? code || '' : `<?php ${code}` }),
-    stop: () => (child.kill(), exited),
+    stop: async () => (name === 'playground' ? putAside(child) : (child.kill(), exited)),
   };
 }
 

@@ -39,7 +39,7 @@ const FILES = {
 };
 
 test.each(PLATFORMS)('controllers, models, libs and widgets in TypeScript run on %s', async (platform) => {
-  const app = await start({ project: typeScriptProject(FILES), platform });
+  const app = await start({ project: typeScriptProject(FILES, ['xhr']), platform });
   expect(app.text()).toContain(`typed,${platform},function,25`.toUpperCase());
   for (const name of ['declared', 'arrow', 'exported', 'imported']) {
     await app.tap(`tap ${name}`);
