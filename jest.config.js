@@ -8,7 +8,7 @@ module.exports = {
   globalSetup: '<rootDir>/test/support/memory-disk.js',
   // A global is slow to reach in Jest's sandbox, and the simulator reaches these all the time.
   sandboxInjectedGlobals:
-    'Array Boolean Buffer Error JSON Map Math Number Object Promise Proxy Reflect RegExp Set String Symbol Uint8Array WeakMap WeakSet'.split(
+    'Array Boolean Error JSON Map Math Number Object Promise Proxy Reflect RegExp Set String Symbol Uint8Array WeakMap WeakSet'.split(
       ' ',
     ),
   testSequencer: '<rootDir>/test/support/sequencer.js',

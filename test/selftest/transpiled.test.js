@@ -1,19 +1,17 @@
-const { analyzeJs } = require('node-titanium-sdk/lib/jsanalyze');
+const { once } = require('node:events');
+const { Worker } = require('node:worker_threads');
 const { compile } = require('../../dist/tools/simulator/compile');
 const { serveSelfTest } = require('../../dist/tools/selftest/serve');
 const { PLATFORMS } = require('../support/app');
 const { afterTest } = require('../support/cleanup');
 const { openApp, runToEnd, writeApp } = require('./user');
 
-/** The oldest engines of SDK 12.2. */
-const TARGETS = { android: { chrome: 88 }, ios: { ios: 13 } };
-
-/** What `titanium build` does to each script of a release. */
-function asTitaniumBuilds(filename, source, platform) {
-  const known = platform === 'android' ? { osname: 'android', name: 'android' } : {};
-  const transform = { platform, deploytype: 'production', Ti: { version: '14.0.0', Platform: known } };
-  const options = { filename, transpile: true, minify: true, targets: TARGETS[platform], transform };
-  return analyzeJs(source, options).contents;
+async function asTitaniumBuilds(resources, platform) {
+  const scripts = [...resources].flatMap(([file, code]) =>
+    file.endsWith('.js') ? [[file, String(code)]] : [],
+  );
+  const worker = new Worker(require.resolve('./titanium-build'), { workerData: { platform, scripts } });
+  return (await once(worker, 'message'))[0];
 }
 
 test.each(PLATFORMS)(
@@ -24,10 +22,8 @@ test.each(PLATFORMS)(
     const build = { project: writeApp(server.address), platform, deployType: 'production' };
     // A launch with the same settings runs this very map of files.
     const { resources } = await compile(build);
-    for (const [file, source] of resources) {
-      if (file.endsWith('.js'))
-        resources.set(file, Buffer.from(asTitaniumBuilds(file, String(source), platform)));
-    }
+    for (const [file, code] of await asTitaniumBuilds(resources, platform))
+      resources.set(file, Buffer.from(code));
 
     for (const otherReading of [false, true]) {
       const app = await openApp({ ...build, otherReading });

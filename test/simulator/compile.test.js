@@ -6,7 +6,7 @@ const { afterTest } = require('../support/cleanup');
 const { writeFiles } = require('../support/project');
 const { typeScriptProject } = require('../support/tools');
 
-const PARTS = ['rest', 'list'];
+const PARTS = ['xhr'];
 
 /** A library that is big enough to be reused, and that no earlier run has compiled. */
 const library = (code) => `${code}\n/* ${randomUUID().repeat(60)} */\n`;
@@ -31,10 +31,13 @@ test.each(PLATFORMS)(
   'on %s, reused libraries and a reused compiler give what a plain compile does',
   async (platform) => {
     const files = {
-      'config.json': '{ "theme": "dark", "dependencies": {} }',
+      'config.json': '{ "theme": "dark", "dependencies": { "my.clock": "1.0" } }',
       'lib/where.js': library('exports.name = OS_IOS ? "i" : Ti.Platform.osname; exports.dev = ENV_DEV;'),
       'lib/modern.js': library('import { name } from "/where";\nexport default name; // last'),
-      'lib/dated.js': library('module.exports = require("alloy/moment");'),
+      'lib/dated.js': library('module.exports = require("alloy/string");'),
+      'widgets/my.clock/widget.json': '{ "id": "my.clock" }',
+      'widgets/my.clock/views/widget.xml': '<Alloy><Label/></Alloy>',
+      'widgets/my.clock/lib/hands.js': library('exports.count = OS_ANDROID ? 2 : 3;'),
       'lib/hidden.js': library('exports.from = "lib";'),
       'lib/android/hidden.js': library('exports.from = "android";'),
       'lib/themed.js': library('exports.from = "lib";'),
@@ -42,7 +45,9 @@ test.each(PLATFORMS)(
     };
     // A build hook, even an idle one, makes the compile a plain one.
     const plain = await contentsOf(makeProject({ ...files, 'alloy.jmk': '// Nothing.' }, PARTS), platform);
-    expect(Object.keys(plain.files)).toContain('/alloy/moment.js');
+    expect(Object.keys(plain.files)).toEqual(
+      expect.arrayContaining(['/alloy/string.js', '/my.clock/hands.js']),
+    );
 
     const [plainCompiles, hosts] = [spyOn('execFile'), spyOn('fork')];
     for (const round of ['first', 'second']) {

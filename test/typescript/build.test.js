@@ -94,7 +94,7 @@ test.each([
     'does not exist',
   ],
 ])('a failed build names its cause and leaves the sources alone: %j', async (files, message) => {
-  const project = typeScriptProject(files);
+  const project = typeScriptProject(files, ['xhr']);
   const before = contentsOf(path.join(project, 'app'));
   expect(await alloyCompile(project)).toEqual({ code: 1, output: expect.stringContaining(message) });
   expect(contentsOf(path.join(project, 'app'))).toEqual(before);
