@@ -1,8 +1,10 @@
 const childProcess = require('node:child_process');
 const { randomUUID } = require('node:crypto');
+const fs = require('node:fs');
+const path = require('node:path');
 const { compile } = require('../../dist/tools/simulator/compile');
 const { PLATFORMS, makeProject, start } = require('../support/app');
-const { afterTest } = require('../support/cleanup');
+const { afterTest, tempDir } = require('../support/cleanup');
 const { writeFiles } = require('../support/project');
 const { typeScriptProject } = require('../support/tools');
 
@@ -113,4 +115,22 @@ test("an app's own task sees the test's environment", async () => {
   process.env.FLAVOUR = 'lemon';
   const app = await start({ project: makeProject({ 'alloy.jmk': task, 'lib/flavour.js': '' }, false) });
   expect(app.require('/flavour').is).toBe('lemon');
+});
+
+test("a compile never writes through a link to the user's files", async () => {
+  const shared = tempDir();
+  const files = {
+    'one.js': library('exports.is = 1;'),
+    'more/two.js': library('exports.is = 2;'),
+    'config.json': '{}',
+  };
+  writeFiles(shared, files);
+  const project = makeProject({ 'lib/own.js': '' }, false);
+  fs.rmSync(path.join(project, 'app/config.json'));
+  for (const name of ['lib/one.js', 'lib/more', 'config.json'])
+    fs.symlinkSync(path.join(shared, path.basename(name)), path.join(project, 'app', name));
+
+  expect((await start({ project })).require('/one').is).toBe(1);
+  for (const [name, text] of Object.entries(files))
+    expect(fs.readFileSync(path.join(shared, name), 'utf8')).toBe(text);
 });

@@ -11,22 +11,30 @@ function nearestNodeModules(folder: string): string | undefined {
   return path.dirname(folder) === folder ? undefined : nearestNodeModules(path.dirname(folder));
 }
 
+/** Follows every link. Alloy writes to its copies, and through a link that would reach the user's own file. */
+function copyContents(from: string, to: string): void {
+  const entry = fs.statSync(from, { throwIfNoEntry: false });
+  if (entry?.isFile()) fs.copyFileSync(from, to);
+  if (!entry?.isDirectory()) return;
+  fs.mkdirSync(to);
+  for (const name of fs.readdirSync(from)) copyContents(path.join(from, name), path.join(to, name));
+}
+
 /** Makes a project that Alloy may write to, with `config` laid over its config.json. */
 export function copyProject(project: string, copy: string, config?: Record<string, unknown>): void {
   fs.mkdirSync(copy);
   for (const name of fs.readdirSync(project)) {
     const [from, to] = [path.join(project, name), path.join(copy, name)];
     if (GENERATED.includes(name)) continue;
-    if (COPIED.includes(name) || fs.statSync(from, { throwIfNoEntry: false })?.isFile()) {
-      fs.cpSync(from, to, { recursive: true, dereference: true });
-    } else fs.symlinkSync(from, to, 'junction');
+    if (COPIED.includes(name) || fs.statSync(from, { throwIfNoEntry: false })?.isFile())
+      copyContents(from, to);
+    else fs.symlinkSync(from, to, 'junction');
   }
   const modules = nearestNodeModules(project);
   if (modules) fs.symlinkSync(modules, path.join(copy, 'node_modules'), 'junction');
-  if (config) {
-    fs.writeFileSync(
-      path.join(copy, 'app/config.json'),
-      JSON.stringify({ ...readConfig(project).values, ...config }),
-    );
-  }
+  if (!config) return;
+  const file = path.join(copy, 'app/config.json');
+  // The copy may be read-only.
+  fs.rmSync(file, { force: true });
+  fs.writeFileSync(file, JSON.stringify({ ...readConfig(project).values, ...config }));
 }

@@ -29,6 +29,8 @@ export function reuseLibraries(copy: string, cache: Cache, settings: string): (s
     if (fs.existsSync(file.replace(/js$/, 'ts'))) continue;
     const key = keyOf(settings, name, code);
     compiled.set(key, cache.read(key));
+    // The copy may be read-only.
+    fs.rmSync(file);
     fs.writeFileSync(file, `${compiled.get(key) === undefined ? code : ''}\n//nitinol-library:${key}`);
   }
   return (script) => {
