@@ -10,6 +10,9 @@ export type SiteFiles = Record<string, string>;
 
 const FOLDERS = ['database', 'uploads', 'mu-plugins'].map((name) => `/wordpress/wp-content/${name}`);
 
+/** While this file is there, WordPress answers nothing else. */
+const MAINTENANCE = '/wordpress/.maintenance';
+
 /** Named by all that the site is made from. */
 function copyPath(): string {
   const hash = createHash('sha256');
@@ -45,6 +48,7 @@ export function keepFilled(php: PHP): SiteFiles {
 /** Puts the filled site in the place of whatever content there is. */
 export function restoreFilled(php: PHP, filled: SiteFiles): void {
   for (const folder of FOLDERS) if (php.isDir(folder)) php.rmdir(folder, { recursive: true });
+  if (php.fileExists(MAINTENANCE)) php.unlink(MAINTENANCE);
   for (const [file, content] of Object.entries(filled)) {
     php.mkdir(path.posix.dirname(file));
     php.writeFile(file, Buffer.from(content, 'base64'));

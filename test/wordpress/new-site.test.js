@@ -1,0 +1,21 @@
+const { startSite } = require('../support/wordpress');
+
+test('a Playground that serves again keeps nothing of its last use', async () => {
+  const first = await startSite('playground', '--plain-permalinks');
+  const { id } = await first.ask('posts', { title: 'Left behind' });
+  await first.plugin("define('LEFT_BEHIND', true);");
+  await first.php(`file_put_contents(ABSPATH . '.maintenance', '<?php $upgrading = time();');`);
+  await first.stop();
+
+  const second = await startSite('playground');
+  try {
+    expect(second.site).toBe(first.site);
+    expect(
+      await second.php(
+        `return [get_post(${id}), defined('LEFT_BEHIND'), get_option('permalink_structure')];`,
+      ),
+    ).toEqual([null, false, '/%postname%/']);
+  } finally {
+    await second.stop();
+  }
+});
