@@ -3,6 +3,8 @@ const { randomUUID } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { compile } = require('../../dist/tools/simulator/compile');
+const alloyProcess = require('../../dist/tools/simulator/compiler/alloy-process');
+const { copyProject } = require('../../dist/tools/simulator/compiler/copy');
 const { PLATFORMS, makeProject, start } = require('../support/app');
 const { afterTest, tempDir } = require('../support/cleanup');
 const { writeFiles } = require('../support/project');
@@ -19,8 +21,8 @@ function spyOn(method) {
   return spy;
 }
 
-async function contentsOf(project, platform, config) {
-  const { resources, origins } = await compile({ project, platform, deployType: 'development', config });
+async function contentsOf(project, platform) {
+  const { resources, origins } = await compile({ project, platform, deployType: 'development' });
   // Alloy names the folder in which it ran.
   const textOf = (content) =>
     String(content)
@@ -60,6 +62,33 @@ test.each(PLATFORMS)(
     expect(hosts.mock.calls.length).toBeLessThan(2);
   },
 );
+
+test('Alloy is not given a library that it has compiled before', async () => {
+  const files = { 'lib/big.js': library('exports.size = "big";') };
+  const { runInHost } = alloyProcess;
+  const given = [];
+  const spy = jest.spyOn(alloyProcess, 'runInHost').mockImplementation((job) => {
+    given.push(fs.readFileSync(path.join(job.cwd, 'app/lib/big.js'), 'utf8').includes('exports.size'));
+    return runInHost(job);
+  });
+  afterTest(() => spy.mockRestore());
+  for (const round of ['first', 'second']) {
+    const built = await contentsOf(makeProject({ ...files, 'notes.txt': round }, false), 'ios');
+    expect(built.files['/big.js']).toContain('exports.size');
+  }
+  expect(given).toEqual([true, false]);
+});
+
+test('read-only sources compile, and stay as they are', async () => {
+  const project = makeProject({ 'lib/big.js': library('exports.size = "big";'), 'config.json': '{}' }, false);
+  const files = ['app/lib/big.js', 'app/config.json'].map((file) => path.join(project, file));
+  for (const file of files) fs.chmodSync(file, 0o444);
+  const copy = path.join(tempDir(), 'copy');
+  copyProject(project, copy, { theme: 'dark' });
+  const modeOf = (file) => fs.statSync(file).mode & 0o600;
+  expect([...files, path.join(copy, 'app/lib/big.js')].map(modeOf)).toEqual([0o400, 0o400, 0o600]);
+  expect((await start({ project })).require('/big').size).toBe('big');
+});
 
 test('an edited library is compiled again, and each platform has its own', async () => {
   const code = library('exports.says = OS_IOS ? "ios" : "android";');

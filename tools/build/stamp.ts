@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { keyOf } from '../files';
 import { filesUnder } from '../project';
 
 const SOURCES = ['lib', 'widgets', 'tools', 'types'];
@@ -8,13 +8,11 @@ const FILES = ['widget.json', 'package.json', 'package-lock.json', 'tsconfig.jso
 const STAMP = 'dist/.stamp';
 
 function hashOf(root: string, folders: string[]): string {
-  const hash = createHash('sha256');
   const files = folders.flatMap((folder) =>
     filesUnder(path.join(root, folder)).map((file) => `${folder}/${file}`),
   );
-  for (const file of [...FILES, ...files])
-    if (file !== STAMP) hash.update(`\0${file}\0`).update(fs.readFileSync(path.join(root, file)));
-  return hash.digest('hex');
+  const stamped = [...FILES, ...files].filter((file) => file !== STAMP);
+  return keyOf(...stamped.flatMap((file) => [file, fs.readFileSync(path.join(root, file))]));
 }
 
 /** npm asks for a build at each install and pack, often twice in a row. The stamp tells when dist/ would not change. */

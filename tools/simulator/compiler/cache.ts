@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { writeWhole } from '../../files';
 
 /** Keeps JSON between processes, for a day. */
 export interface Cache {
@@ -11,12 +11,6 @@ export interface Cache {
 
 const DAY = 86_400_000;
 let isSwept = false;
-
-export function keyOf(...parts: (string | Buffer)[]): string {
-  const hash = createHash('sha256');
-  for (const part of parts) hash.update(part).update('\0');
-  return hash.digest('hex');
-}
 
 function sweep(folder: string): void {
   isSwept = true;
@@ -43,9 +37,6 @@ export function openCache(): Cache | undefined {
         return undefined;
       }
     },
-    write(key, value) {
-      fs.writeFileSync(`${fileOf(key)}.${process.pid}`, JSON.stringify(value));
-      fs.renameSync(`${fileOf(key)}.${process.pid}`, fileOf(key));
-    },
+    write: (key, value) => writeWhole(fileOf(key), JSON.stringify(value)),
   };
 }

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { readConfig } from '../../project';
 
 const COPIED = ['app', 'tiapp.xml'];
+const OWNER_WRITES = 0o200;
 const GENERATED = ['Resources', 'build', 'i18n', 'platform', 'plugins', '.git', 'node_modules'];
 
 function nearestNodeModules(folder: string): string | undefined {
@@ -11,10 +12,10 @@ function nearestNodeModules(folder: string): string | undefined {
   return path.dirname(folder) === folder ? undefined : nearestNodeModules(path.dirname(folder));
 }
 
-/** Follows every link. Alloy writes to its copies, and through a link that would reach the user's own file. */
+/** Copies get written to, so they are never read-only, nor links that would reach the user's own file. */
 function copyContents(from: string, to: string): void {
   const entry = fs.statSync(from, { throwIfNoEntry: false });
-  if (entry?.isFile()) fs.copyFileSync(from, to);
+  if (entry?.isFile()) fs.writeFileSync(to, fs.readFileSync(from), { mode: entry.mode | OWNER_WRITES });
   if (!entry?.isDirectory()) return;
   fs.mkdirSync(to);
   for (const name of fs.readdirSync(from)) copyContents(path.join(from, name), path.join(to, name));
@@ -34,7 +35,5 @@ export function copyProject(project: string, copy: string, config?: Record<strin
   if (modules) fs.symlinkSync(modules, path.join(copy, 'node_modules'), 'junction');
   if (!config) return;
   const file = path.join(copy, 'app/config.json');
-  // The copy may be read-only.
-  fs.rmSync(file, { force: true });
   fs.writeFileSync(file, JSON.stringify({ ...readConfig(project).values, ...config }));
 }

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { keyOf } from '../../files';
 import { sourcesOf } from '../../project';
-import { keyOf, type Cache } from './cache';
+import type { Cache } from './cache';
 
 const LIBRARY = /^app\/(widgets\/[^/]+\/)?lib\/.*\.js$/;
 /** Alloy copies a built-in such as `alloy/moment` into the app when it compiles a file that requires it. */
@@ -29,8 +30,6 @@ export function reuseLibraries(copy: string, cache: Cache, settings: string): (s
     if (fs.existsSync(file.replace(/js$/, 'ts'))) continue;
     const key = keyOf(settings, name, code);
     compiled.set(key, cache.read(key));
-    // The copy may be read-only.
-    fs.rmSync(file);
     fs.writeFileSync(file, `${compiled.get(key) === undefined ? code : ''}\n//nitinol-library:${key}`);
   }
   return (script) => {
