@@ -51,6 +51,10 @@ export async function openSite(run: RunScript, root: string, flags = process.arg
   return String(await evaluate(run, root, code));
 }
 
+/** PHP's opcode cache does not notice by itself that these files have changed. */
+export const forgetCompiled = (run: RunScript, files: string[]): Promise<string> =>
+  run(`<?php foreach (${literal(files)} as $file) opcache_invalidate($file, true);`);
+
 /** Lets the parent process, and nothing on the network, run PHP in the site or set a must-use plugin. */
 export function answerParent(run: RunScript, root: string): void {
   const file = literal(`${root}/wp-content/mu-plugins/test.php`);

@@ -6,8 +6,9 @@ import { buffer } from 'node:stream/consumers';
 import { loadNodeRuntime } from '@php-wasm/node';
 import type { HTTPMethod, PHPRequestHandler } from '@php-wasm/universal';
 import { bootWordPressAndRequestHandler } from '@wp-playground/wordpress';
-import { answerParent, fill, openSite, type RunScript } from './php';
-import { keepFilled, readFilled, restoreFilled, type SiteFiles } from './filled-site';
+import { answerParent, fill, forgetCompiled, openSite, type RunScript } from './php';
+import { keepFilled, readFilled } from './filled-site';
+import { rememberFolder, writeSiteFiles, type SiteFiles } from './site-files';
 
 // Run by `startWordPress` as a process of its own, so that PHP never blocks the app.
 
@@ -27,7 +28,7 @@ const OPCODE_CACHE = {
   },
   // These are written again while the site runs.
   createFiles: {
-    [UNCACHED]: '/internal/eval.php\n/wordpress/.maintenance\n/wordpress/wp-content/mu-plugins/\n',
+    [UNCACHED]: '/internal/eval.php\n/wordpress/wp-content/mu-plugins/\n',
   },
 };
 
@@ -39,7 +40,7 @@ function boot(siteUrl: string, filled?: SiteFiles): Promise<PHPRequestHandler> {
     maxPhpInstances: 1,
     cookieStore: false,
     wordpressInstallMode: filled ? 'do-not-attempt-installing' : 'download-and-install',
-    hooks: { beforeDatabaseSetup: (php) => filled && restoreFilled(php, filled) },
+    hooks: { beforeDatabaseSetup: (php) => filled && writeSiteFiles(php, filled) },
     wordPressZip: zip('wordpress/wp-6.5.zip'),
     sqliteIntegrationPluginZip: zip('sqlite-database-integration/sqlite-database-integration.zip'),
     // `local` allows application passwords over http.
@@ -77,8 +78,11 @@ const server = http.createServer().listen(0, '127.0.0.1', async () => {
     );
     return printed;
   };
-  if (!known) await fill(run, '/wordpress');
-  const filled = known ?? keepFilled(php);
+  if (!known) {
+    await fill(run, '/wordpress');
+    keepFilled(php);
+  }
+  const restore = rememberFolder(php, '/wordpress');
   const announce = async (flags?: string[]): Promise<unknown> =>
     process.send?.({ site, auth: { username: 'admin', password: await openSite(run, '/wordpress', flags) } });
   server.keepAliveTimeout = 0;
@@ -93,11 +97,12 @@ const server = http.createServer().listen(0, '127.0.0.1', async () => {
   });
   answerParent(run, '/wordpress');
   // The parent may ask for a new site in this process, which saves it most of a start.
-  process.on('message', ({ renewWith }: { renewWith?: string[] }) => {
+  process.on('message', async ({ renewWith }: { renewWith?: string[] }) => {
     if (!renewWith) return;
     server.closeAllConnections();
-    queue = queue.then(() => restoreFilled(php, filled));
-    void announce(renewWith);
+    await queue;
+    await forgetCompiled(run, restore());
+    await announce(renewWith);
   });
   await announce();
 });

@@ -1,8 +1,7 @@
 const Sequencer = require('@jest/test-sequencer').default;
 
 // Without timings from an earlier run Jest goes by file size, and would leave these short, slow files for last.
-const SLOW =
-  /(roles|oracle|oracle-wordpress|simulation|install|plain-permalinks|transpiled|guide|example.app)\.test\.js$/;
+const SLOW = /(roles|oracle|oracle-wordpress|simulation|install|transpiled|guide|example.app)\.test\.js$/;
 
 module.exports = class SlowFirst extends Sequencer {
   sort(tests) {
