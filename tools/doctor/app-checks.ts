@@ -97,20 +97,22 @@ const markupOf = (file: string): string => fs.readFileSync(file, 'utf8').replace
 
 function checkViews(project: string): Finding[] {
   const app = path.join(project, 'app');
+  const missing = ['list', 'table'].filter(
+    (part) => !fs.existsSync(path.join(app, `widgets/nitinol.${part}`)),
+  );
+  if (!missing.length) return [];
   const views = filesUnder(app)
     .filter((file) => /(^|\/)views\/.*\.xml$/.test(file))
     .map((file) => ({ file, markup: markupOf(path.join(app, file)) }));
-  return ['list', 'table']
-    .filter((part) => !fs.existsSync(path.join(app, `widgets/nitinol.${part}`)))
-    .flatMap((part) => {
-      const use = new RegExp(`src=["']nitinol\\.${part}["']`);
-      const view = views.find(({ markup }) => use.test(markup));
-      if (!view) return [];
-      return {
-        says: `app/${view.file} uses nitinol.${part}, which is not in app/widgets.`,
-        mend: `${runAdd(project, part)}.`,
-      };
-    });
+  return missing.flatMap((part) => {
+    const use = new RegExp(`src=["']nitinol\\.${part}["']`);
+    const view = views.find(({ markup }) => use.test(markup));
+    if (!view) return [];
+    return {
+      says: `app/${view.file} uses nitinol.${part}, which is not in app/widgets.`,
+      mend: `${runAdd(project, part)}.`,
+    };
+  });
 }
 
 function checkSdk(project: string): Finding {

@@ -57,8 +57,9 @@ export function migratorFor(
     columnsOf(connection, table).some((name) => sameName(name, column));
   // A user who skipped a release, or never opened a screen, lacks what that would have made. It may also be a typo.
   const isThere = (table: string, column?: string): boolean => {
-    const isTable = hasTable(table);
-    if (isTable && (column === undefined || hasColumn(table, column))) return true;
+    const columns = columnsOf(connection, table);
+    const isTable = columns.length > 0;
+    if (columns.some((name) => column === undefined || sameName(name, column))) return true;
     if (isTable || !isNewInstall)
       Ti.API.warn(
         `db: a migration skipped ${isTable ? `${table}.${column}` : `the table ${table}`}, which is not there`,
