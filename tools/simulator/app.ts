@@ -1,4 +1,5 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { clearTimeout, setTimeout } from 'node:timers';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DescribedApi } from './broad/api';
 import { Stacks } from './code/stacks';
 import type { Device, LogLine, RequestLine } from './device';
@@ -23,6 +24,8 @@ export interface CallCounts {
 
 /** `idle()` skips ahead over this much waiting: enough for debounces and retries, not for polling. */
 const SKIPPED_BY_IDLE = 2000;
+/** While a request is under way, `idle()` looks for faults and at its deadline this often. */
+const IDLE_CHECK = 50;
 
 /** A running app. */
 export class App extends Gestures {
@@ -102,13 +105,26 @@ export class App extends Gestures {
         );
       }
       const wait = clock.untilNext(false);
-      if (transfers.size) await sleep(1);
+      if (transfers.size) await this.nextTransferEnd();
       else if (wait > allowance) return;
       else {
         allowance -= wait;
         clock.skip(wait);
       }
     }
+  }
+
+  private nextTransferEnd(): Promise<void> {
+    const { onTransferEnd } = this.device;
+    return new Promise((resolve) => {
+      const timer = setTimeout(wake, IDLE_CHECK);
+      function wake(): void {
+        clearTimeout(timer);
+        onTransferEnd.delete(wake);
+        resolve();
+      }
+      onTransferEnd.add(wake);
+    });
   }
 
   /** Moves the app's clock on, running each timer on the way. It does not wait for requests. */

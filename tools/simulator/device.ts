@@ -60,6 +60,8 @@ export class Device {
   readonly requests: RequestLine[] = [];
   /** Requests under way, each with the function that cuts it off. */
   readonly transfers = new Set<() => void>();
+  /** What happens when one of them ends. */
+  readonly onTransferEnd = new Set<() => void>();
   /** What `stop()` must release. */
   readonly handles = new Set<() => void>();
   readonly calls = new Map<string, Map<string, number>>();

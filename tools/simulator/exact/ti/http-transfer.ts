@@ -43,6 +43,7 @@ export function transfer(device: Device, first: WireRequest, options: TransferOp
 
   function cancel(): void {
     device.transfers.delete(cutOff);
+    for (const react of device.onTransferEnd) react();
     if (line) line.status ??= 0;
     current?.destroy();
   }

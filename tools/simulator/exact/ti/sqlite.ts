@@ -1,3 +1,4 @@
+import vm from 'node:vm';
 import { Database, type Statement } from 'node-sqlite3-wasm';
 import { withStringLiteral } from './sql-text';
 
@@ -10,6 +11,9 @@ export interface Table {
 
 /** The library's rows are objects, which lose repeated column names. Its version is pinned for this hook. */
 type OpenStatement = Statement & { _getColumnNames(): string[] };
+
+// In Jest, `Error` is the sandbox's, and Node does not use it.
+const NodeError = vm.runInThisContext('Error') as ErrorConstructor;
 
 export function openSqlite(file: string): Database {
   const database = new Database(file);
@@ -29,7 +33,7 @@ function prepare(database: Database, sql: string): OpenStatement {
   }
 }
 
-export function runSql(database: Database, sql: string, values: SqlValue[]): Table {
+function tableOf(database: Database, sql: string, values: SqlValue[]): Table {
   const statement = prepare(database, sql);
   try {
     const columns = statement._getColumnNames();
@@ -41,5 +45,16 @@ export function runSql(database: Database, sql: string, values: SqlValue[]): Tab
     } catch {
       // It only repeats the statement's own error.
     }
+  }
+}
+
+export function runSql(database: Database, sql: string, values: SqlValue[]): Table {
+  // For each statement the library learns that two files are missing from two errors, whose stacks are slow to make.
+  const { stackTraceLimit } = NodeError;
+  NodeError.stackTraceLimit = 0;
+  try {
+    return tableOf(database, sql, values);
+  } finally {
+    NodeError.stackTraceLimit = stackTraceLimit;
   }
 }
