@@ -67,5 +67,5 @@ export async function bundle(root: string, entry: string): Promise<{ code: strin
     outputFiles[0].text.replace(/^"use strict";\n/, ''),
     ...[...bundled].map((name) => licenceOf(root, name)),
   ].join('');
-  return { code, needs: [...needs] };
+  return { code, needs: [...needs].sort() };
 }

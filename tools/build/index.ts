@@ -1,4 +1,5 @@
-import { execFileSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build as esbuild } from 'esbuild';
@@ -76,11 +77,11 @@ function buildSurface(): void {
   fs.writeFileSync(file, JSON.stringify(describeTitanium()));
 }
 
-function tsc(...args: string[]): void {
-  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...args], {
-    cwd: root,
-    stdio: 'inherit',
-  });
+/** `npm run typecheck` does the checking, which would double this step's time. */
+async function tsc(options: string): Promise<void> {
+  const args = [require.resolve('typescript/bin/tsc'), '--noCheck', ...options.split(' ')];
+  const [status] = await once(spawn(process.execPath, args, { cwd: root, stdio: 'inherit' }), 'exit');
+  if (status !== 0) throw new Error(`"tsc ${options}" failed.`);
 }
 
 async function build(): Promise<void> {
@@ -98,11 +99,10 @@ async function build(): Promise<void> {
   parts.widgets.needs = Object.keys(parts).filter((name) => parts[name].widget?.startsWith('nitinol.'));
   fs.writeFileSync(path.join(root, 'dist/parts.json'), JSON.stringify(parts, null, 2));
 
-  // `npm run typecheck` does the checking, which would double this step's time.
-  tsc(
-    ...'-p lib --noCheck --noEmit false --declaration --emitDeclarationOnly --outDir dist/types'.split(' '),
-  );
-  tsc('-p', 'tools');
+  await Promise.all([
+    tsc('-p lib --noEmit false --declaration --emitDeclarationOnly --outDir dist/types'),
+    tsc('-p tools'),
+  ]);
   buildSurface();
   await buildPreviewPage();
   await buildSelfTest();
