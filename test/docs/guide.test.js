@@ -3,14 +3,13 @@ const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
-const { chromium } = require('playwright-core');
+const { describeWithChromium, launchChromium } = require('../support/chromium');
 const { afterTest, tempDir } = require('../support/cleanup');
 const { run } = require('../support/cli');
 const { textOf } = require('../support/manual');
 const { writeFiles } = require('../support/project');
-const { ROOT, needs } = require('../support/tools');
+const { ROOT } = require('../support/tools');
 
-const browserProgram = needs('chromium', 'chromium-browser', 'google-chrome');
 const STEPS = textOf('docs/guide.md')
   .split(/^## \d\. /m)
   .slice(1);
@@ -52,7 +51,7 @@ async function follow(step, folder, clone) {
   return printed;
 }
 
-browserProgram.describe('the guide', () => {
+describeWithChromium('the guide', () => {
   test('leads from an empty folder to a tested offline app', async () => {
     const [folder, clone] = [path.join(tempDir(), 'notes'), tempDir()];
     fs.mkdirSync(folder);
@@ -62,7 +61,7 @@ browserProgram.describe('the guide', () => {
     await run('npm', ['pkg', 'delete', 'scripts'], clone);
     expect((await run('npm', ['pack'], clone)).code).toBe(0);
 
-    const browser = await chromium.launch({ executablePath: browserProgram.file ?? 'chromium' });
+    const browser = await launchChromium();
     afterTest(() => browser.close());
     const page = await browser.newPage({ viewport: { width: 1000, height: 900 } });
     page.setDefaultTimeout(90_000);

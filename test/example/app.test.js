@@ -182,7 +182,7 @@ describe.each(DEVICES)('%s', (_, device) => {
 test('the start script reads a given site to its last page', async () => {
   const { code, output } = await run(
     process.execPath,
-    ['--import', 'tsx', 'example/start.ts', '--once', '--site', wordpress.site],
+    ['--import', 'tsx', 'example/start.ts', '--once', '--site', reader.url],
     ROOT,
   );
   expect([code, output]).toEqual([

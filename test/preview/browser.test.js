@@ -1,17 +1,15 @@
-const { chromium } = require('playwright-core');
 const { startPreview } = require('../../dist/tools/preview');
 const { makeProject } = require('../support/app');
+const { describeWithChromium, launchChromium } = require('../support/chromium');
 const { afterTest } = require('../support/cleanup');
 const { writeFiles } = require('../support/project');
-const { exampleProject, needs } = require('../support/tools');
+const { exampleProject } = require('../support/tools');
 const { useWordPress } = require('../support/wordpress');
 
-const installed = needs('chromium', 'chromium-browser', 'google-chrome');
-
-installed.describe('in Chromium', () => {
+describeWithChromium('in Chromium', () => {
   const wordpress = useWordPress();
   let browser, page;
-  beforeAll(async () => (browser = await chromium.launch({ executablePath: installed.file ?? 'chromium' })));
+  beforeAll(async () => (browser = await launchChromium()));
   afterAll(() => browser?.close());
 
   async function open(options) {

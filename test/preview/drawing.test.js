@@ -1,15 +1,12 @@
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
-const { chromium } = require('playwright-core');
 const { startPreview } = require('../../dist/tools/preview');
 const { makeProject } = require('../support/app');
+const { describeWithChromium, launchChromium } = require('../support/chromium');
 const { afterTest } = require('../support/cleanup');
 const { BIN, nitinol } = require('../support/cli');
 const { fontNamed } = require('../support/font');
 const { writeFiles } = require('../support/project');
-const { needs } = require('../support/tools');
-
-const installed = needs('chromium', 'chromium-browser', 'google-chrome');
 
 const FILES = {
   'assets/semantic.colors.json': JSON.stringify({ ink: { light: '#ff0000', dark: '#800000ff' } }),
@@ -59,9 +56,9 @@ test.each([
   });
 });
 
-installed.describe('in Chromium', () => {
+describeWithChromium('in Chromium', () => {
   let browser, page, fonts;
-  beforeAll(async () => (browser = await chromium.launch({ executablePath: installed.file ?? 'chromium' })));
+  beforeAll(async () => (browser = await launchChromium()));
   afterAll(() => browser?.close());
 
   async function open(options) {

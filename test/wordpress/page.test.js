@@ -1,11 +1,9 @@
 const fc = require('fast-check');
-const { chromium } = require('playwright-core');
 const { PLATFORMS, start } = require('../support/app');
+const { describeWithChromium, launchChromium } = require('../support/chromium');
 const { afterTest } = require('../support/cleanup');
-const { needs } = require('../support/tools');
 const { useWordPress, wordpressModel } = require('../support/wordpress');
 
-const installed = needs('chromium', 'chromium-browser', 'google-chrome');
 const wordpress = useWordPress();
 const link = 'https://site.example/2024/tides/';
 let kit;
@@ -92,9 +90,9 @@ test.each(PLATFORMS)('on %s links open outside, and nothing else loads in the pa
   expect(openLink({ url: 'file:///App.app/#note' })).toBe(platform === 'ios');
 });
 
-installed.describe('in Chromium', () => {
+describeWithChromium('in Chromium', () => {
   let browser;
-  beforeAll(async () => (browser = await chromium.launch({ executablePath: installed.file ?? 'chromium' })));
+  beforeAll(async () => (browser = await launchChromium()));
   afterAll(() => browser?.close());
 
   /** Every request is answered here, so none leaves the browser. */

@@ -1,0 +1,30 @@
+const { chromium } = require('playwright-core');
+const { needs } = require('./tools');
+
+const installed = needs('chromium', 'chromium-browser', 'google-chrome');
+
+const UNUSED_FEATURES = [
+  // Each new page would draw an address bar's pop-ups, which takes longer than most tests.
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'SpareRendererForSitePerProcess',
+  // This list replaces Playwright's own. These of it reach the network, or delay a page.
+  'AimEnabled',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+];
+
+const launchChromium = () =>
+  chromium.launch({
+    executablePath: installed.file ?? 'chromium',
+    args: [`--disable-features=${UNUSED_FEATURES}`],
+  });
+
+module.exports = { describeWithChromium: installed.describe, launchChromium };
