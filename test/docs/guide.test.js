@@ -113,8 +113,11 @@ describeWithChromium('the guide', () => {
 
     await follow(STEPS[4], folder, clone);
     await openNote('Fix the gate', text('Add a photo'));
+    await page.getByLabel(/network/i).uncheck();
     await text('Add a photo').click();
     await page.getByText('Sample picture').click();
+    await page.waitForFunction(() => [...globalThis.document.images].some((image) => image.naturalWidth));
+    await page.getByLabel(/network/i).check();
     await phone.locator('img[src*="127.0.0.1:3210"]').waitFor();
     await page.waitForFunction(() => [...globalThis.document.images].every((image) => image.complete));
     await picture(4);

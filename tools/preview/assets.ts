@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import fs from 'node:fs';
 import path from 'node:path';
 import { Picture } from '../simulator/broad/views/picture';
 import type { Device } from '../simulator/device';
 import { Native, type Props } from '../simulator/native';
-import { Blob, File, mimeTypeOf } from '../simulator/exact/ti/blob';
+import { Blob, File, fileAt, mimeTypeOf } from '../simulator/exact/ti/blob';
 import { cssColor, type SemanticColors } from './colors';
 import { findFont } from './fonts';
 import type { DrawnImage } from './protocol';
@@ -22,6 +23,8 @@ export class Assets {
   /** The Blobs that have been on the screen, by a name made of their content. */
   private readonly blobs = new Map<string, Asset>();
   private readonly blobNames = new WeakMap<object, string>();
+  /** The same names for files that were given as a path, by that path and their last change. */
+  private readonly fileNames = new Map<string, string>();
 
   constructor(readonly device: Device) {
     this.resources = device.settings.resources;
@@ -50,12 +53,24 @@ export class Assets {
     if (native instanceof Blob || native instanceof File) return { name: this.nameOf(native) };
     if (typeof value !== 'string' || !value) return undefined;
     if (/^https?:\/\//i.test(value)) return { url: value };
+    if (value.startsWith('file://')) return this.describeFile(fileAt(this.device, value));
     const file = path.posix.join('/', value.replace(/^app:\/\//, ''));
     const variants: [string, number][] = this.device.android
       ? Object.entries(DENSITIES).map(([name, scale]) => [file.replace(/^\/images/, `$&/res-${name}`), scale])
       : [3, 2].map((scale) => [file.replace(/\.\w+$/, `@${scale}x$&`), scale]);
     const [name, scale] = variants.find(([each]) => each !== file && this.resources.has(each)) ?? [file, 1];
     return this.resources.has(name) ? { name, scale } : undefined;
+  }
+
+  /** A path may come from a server's record, so as on a phone it reaches only the app's own data. */
+  private describeFile(file: File): DrawnImage | undefined {
+    const { diskPath = '' } = file;
+    const isOwn = path.resolve(diskPath).startsWith(this.device.settings.dataDir + path.sep);
+    if (!isOwn || !fs.existsSync(diskPath)) return undefined;
+    const { mtimeMs, size } = fs.statSync(diskPath);
+    const version = `${diskPath} ${mtimeMs} ${size}`;
+    if (!this.fileNames.has(version)) this.fileNames.set(version, this.nameOf(file));
+    return { name: this.fileNames.get(version) };
   }
 
   private nameOf(source: Blob | File): string {

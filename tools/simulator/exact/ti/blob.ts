@@ -71,7 +71,7 @@ export class File extends Native {
     Object.assign(this.props, { name: path.basename(location), nativePath });
   }
 
-  private get diskPath(): string | undefined {
+  get diskPath(): string | undefined {
     return this.location.startsWith('file://') ? this.location.slice('file://'.length) : undefined;
   }
 
@@ -159,7 +159,7 @@ export class File extends Native {
   /** The file at a URL, or at a path from this one. */
   private at(...steps: string[]): File {
     const last = steps.at(-1)!;
-    if (last.includes('://')) return new File(this.device, locate(this.device, [last]));
+    if (last.includes('://')) return fileAt(this.device, last);
     const scheme = this.diskPath ? 'file://' : RESOURCES;
     return new File(this.device, scheme + path.posix.join(this.diskPath ?? this.resourcePath, ...steps));
   }
@@ -261,6 +261,8 @@ function locate(device: Device, [first, ...others]: string[]): string {
   return `file://${path.posix.normalize(url.slice('file://'.length))}`;
 }
 
+export const fileAt = (device: Device, ...parts: string[]): File => new File(device, locate(device, parts));
+
 export function createFilesystem(device: Device): Namespace {
   const documents = path.join(device.settings.dataDir, 'files');
   fs.mkdirSync(documents, { recursive: true });
@@ -268,6 +270,6 @@ export function createFilesystem(device: Device): Namespace {
     applicationDataDirectory: `file://${documents}/`,
     resourcesDirectory: RESOURCES,
     separator: '/',
-    getFile: (...parts: string[]) => new File(device, locate(device, parts)).proxy,
+    getFile: (...parts: string[]) => fileAt(device, ...parts).proxy,
   });
 }
