@@ -8,7 +8,7 @@ const UNUSED_FEATURES = [
   'WebUIOmniboxPopup',
   'WebUIOmniboxAimPopup',
   'SpareRendererForSitePerProcess',
-  // This list replaces Playwright's own. These of it reach the network, or delay a page.
+  // This list replaces Playwright's own, so it repeats the features that reach the network or delay a page.
   'AimEnabled',
   'DestroyProfileOnBrowserClose',
   'HttpsFirstBalancedModeAutoEnable',
