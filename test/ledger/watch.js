@@ -63,16 +63,13 @@ function forEachNestedKey({ apiName, name, values }, visit) {
 }
 
 const spellersByApp = new WeakMap();
-const coverage = new WeakMap();
 
 /**
  * Watches every simulated app from now on, in place of any earlier watch. Returns a function that hands over
  * what the kit has touched although the entries do not list it.
  */
 function watchTouches(entries) {
-  if (!coverage.has(entries))
-    coverage.set(entries, { android: coverageOf(entries, 'android'), ios: coverageOf(entries, 'ios') });
-  const covers = coverage.get(entries);
+  const covers = { android: coverageOf(entries, 'android'), ios: coverageOf(entries, 'ios') };
   const unlisted = new Set();
 
   Device.observer = ({ settings: { platform, resources } }, touch) => {
@@ -99,11 +96,12 @@ function watchTouches(entries) {
 
 /** Returns a step for after each test, which fails if the kit has touched what the entries do not list. */
 function ledgerGuard(entries = ledger.entries) {
-  let takeUnlisted = watchTouches(entries);
+  const takeUnlisted = watchTouches(entries);
+  const { observer } = Device;
   return () => {
     const unlisted = takeUnlisted();
     // A test may have set up a watch of its own.
-    takeUnlisted = watchTouches(entries);
+    Device.observer = observer;
     if (unlisted.length) {
       throw new Error(
         `The kit touched what tools/ledger/ledger.json does not list. Read the SDK's source for each, and add it:\n${unlisted.join('\n')}`,
