@@ -113,15 +113,22 @@ describeWithChromium('the guide', () => {
 
     await follow(STEPS[4], folder, clone);
     await openNote('Fix the gate', text('Add a photo'));
-    await page.getByLabel(/network/i).uncheck();
     await text('Add a photo').click();
     await page.getByText('Sample picture').click();
-    await page.waitForFunction(() => [...globalThis.document.images].some((image) => image.naturalWidth));
-    await page.getByLabel(/network/i).check();
     await phone.locator('img[src*="127.0.0.1:3210"]').waitFor();
     await page.waitForFunction(() => [...globalThis.document.images].every((image) => image.complete));
     await picture(4);
     expect((await (await fetch((await notes())[1].photo)).arrayBuffer()).byteLength).toBeGreaterThan(50);
+
+    // The step also says that the copy shows until it is uploaded.
+    await page.getByLabel(/network/i).uncheck();
+    await text('Add a photo').click();
+    await page.getByText('Sample picture').click();
+    await page.waitForFunction(() =>
+      [...globalThis.document.images].some((image) => image.naturalWidth && !image.src.includes(':3210/')),
+    );
+    await page.getByLabel(/network/i).check();
+    await phone.locator('img[src*="127.0.0.1:3210"]').waitFor();
 
     const report = await follow(STEPS[5], folder, clone);
     expect(report).toMatch(/Tests: +2 passed, 2 total/);
