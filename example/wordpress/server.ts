@@ -27,9 +27,7 @@ const OPCODE_CACHE = {
     'opcache.blacklist_filename': UNCACHED,
   },
   // These are written again while the site runs.
-  createFiles: {
-    [UNCACHED]: '/internal/eval.php\n/wordpress/wp-content/mu-plugins/\n',
-  },
+  createFiles: { [UNCACHED]: '/internal/eval.php\n/wordpress/wp-content/mu-plugins/\n' },
 };
 
 function boot(siteUrl: string, filled?: SiteFiles): Promise<PHPRequestHandler> {

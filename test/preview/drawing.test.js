@@ -1,7 +1,7 @@
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const { startPreview } = require('../../dist/tools/preview');
-const { makeProject } = require('../support/app');
+const { PLATFORMS, makeProject } = require('../support/app');
 const { describeWithChromium, launchChromium } = require('../support/chromium');
 const { afterTest, tempDir } = require('../support/cleanup');
 const { BIN, nitinol } = require('../support/cli');
@@ -142,35 +142,32 @@ describeWithChromium('in Chromium', () => {
     expect(await page.locator('.ImageView .icon').getAttribute('data-glyph')).toBe('*');
   });
 
-  test.each(['android', 'ios'])(
-    "on %s a path shows a file of the app's data, and no other",
-    async (platform) => {
-      const svg = (width) => `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="10"/>`;
-      const outside = tempDir();
-      writeFiles(outside, { 'other.svg': svg(50) });
-      const files = {
-        'views/index.xml': `<Alloy><Window layout="vertical">
+  test.each(PLATFORMS)("on %s a path shows a file of the app's data, and no other", async (platform) => {
+    const svg = (width) => `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="10"/>`;
+    const outside = tempDir();
+    writeFiles(outside, { 'other.svg': svg(50) });
+    const files = {
+      'views/index.xml': `<Alloy><Window layout="vertical">
         <ImageView id="own"/><ImageView image="file://${outside}/other.svg"/><ImageView id="missing"/>
         <Button onClick="widen">Widen</Button>
       </Window></Alloy>`,
-        'controllers/index.js': `const file = Ti.Filesystem.getFile(Ti.Filesystem.applicationDataDirectory, 'my photo é.svg');
+      'controllers/index.js': `const file = Ti.Filesystem.getFile(Ti.Filesystem.applicationDataDirectory, 'my photo é.svg');
         file.write('${svg(30)}');
         $.own.image = file.nativePath;
         $.missing.image = file.nativePath + '/gone.png';
         function widen() { file.write('${svg(120)}'); }
         $.index.open();`,
-      };
-      await open({ project: makeProject(files, false), platform });
-      const widths = () =>
-        page.locator('img').evaluateAll((images) => images.map((image) => image.naturalWidth));
-      const drawn = (width) =>
-        page.waitForFunction((wanted) => globalThis.document.images[0]?.naturalWidth === wanted, width);
-      await drawn(30);
-      await text('Widen').click();
-      await drawn(120);
-      expect(await widths()).toEqual([120, 0, 0]);
-    },
-  );
+    };
+    await open({ project: makeProject(files, false), platform });
+    const widths = () =>
+      page.locator('img').evaluateAll((images) => images.map((image) => image.naturalWidth));
+    const drawn = (width) =>
+      page.waitForFunction((wanted) => globalThis.document.images[0]?.naturalWidth === wanted, width);
+    await drawn(30);
+    await text('Widen').click();
+    await drawn(120);
+    expect(await widths()).toEqual([120, 0, 0]);
+  });
 
   test('a drawer is pulled in from the edge, and closed by a press beside it', async () => {
     const drawer = `<Alloy><Window><DrawerLayout ns="Ti.UI.Android">
